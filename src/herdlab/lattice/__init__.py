@@ -1,0 +1,1 @@
+"""The engine for two-species 2×2 games on a lattice. Private."""

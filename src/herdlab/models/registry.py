@@ -1,0 +1,82 @@
+"""Finds a model by name: built in, installed through an entry point, or in a user's file."""
+
+import hashlib
+import inspect
+import sys
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module, metadata, util
+from pathlib import Path
+
+from herdlab.definition import Model
+from herdlab.fingerprint import code_hash, source_file
+
+# Each has a module `definition` with a tuple `MODELS`.
+FAMILIES = (
+    "group_hunting",
+)
+ENTRY_POINT_GROUP = "herdlab.models"
+
+
+@dataclass(frozen=True)
+class Registered:
+    model: Model
+    defined_in: Path
+
+    @property
+    def code_hash(self) -> str:
+        simulate = self.model.simulate
+        files = [self.defined_in]
+        if isinstance(simulate, str):
+            module = simulate.partition(":")[0]
+            if module.startswith("herdlab."):
+                files.append(source_file(module))
+            elif (spec := util.find_spec(module)) and spec.origin:
+                files.append(Path(spec.origin))
+        elif inspect.isfunction(function := inspect.unwrap(simulate)):
+            files.append(Path(inspect.getfile(function)))
+        return code_hash(*files)
+
+
+@cache
+def _family(name: str) -> dict[str, Registered]:
+    module = import_module(f"herdlab.models.{name}.definition")
+    return {model.name: Registered(model, Path(inspect.getfile(module))) for model in module.MODELS}
+
+
+def built_in() -> dict[str, Registered]:
+    return {name: entry for family in FAMILIES for name, entry in _family(family).items()}
+
+
+def names() -> list[str]:
+    return [*built_in(), *sorted(metadata.entry_points(group=ENTRY_POINT_GROUP).names)]
+
+
+def find(name: str) -> Registered | None:
+    """The built-in or installed model of this name."""
+    family = name.partition(".")[0]
+    if family in FAMILIES and name in _family(family):
+        return _family(family)[name]
+    for entry in metadata.entry_points(group=ENTRY_POINT_GROUP, name=name):
+        return Registered(entry.load(), Path(inspect.getfile(import_module(entry.module))))
+    return None
+
+
+def from_file(path: Path) -> dict[str, Registered]:
+    """Run a user's Python file and return the models at its top level."""
+    # Named after its contents, so that an edited file is read again in the same process.
+    source = path.read_bytes()
+    name = "_herdlab_model_" + hashlib.sha256(bytes(path) + source).hexdigest()[:16]
+    if name not in sys.modules:
+        code_hash.cache_clear()
+        spec = util.spec_from_file_location(name, path)
+        if spec is None:
+            raise ImportError("the name must end in .py")
+        sys.modules[name] = module = util.module_from_spec(spec)
+        try:
+            exec(compile(source, path, "exec"), vars(module))
+        except BaseException:
+            del sys.modules[name]
+            raise
+    found = vars(sys.modules[name]).values()
+    return {model.name: Registered(model, path) for model in found if isinstance(model, Model)}

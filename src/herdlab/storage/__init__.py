@@ -1,0 +1,1 @@
+"""NetCDF files, provenance and checkpoints. Private."""

@@ -1,0 +1,44 @@
+"""The attributes that say how a dataset was made, and reading them back."""
+
+import json
+import platform
+from importlib import metadata
+from typing import TYPE_CHECKING, Any
+
+from herdlab.study.resolved import Study
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+FORMAT_VERSION = 1
+_PACKAGES = ("herdlab", "numpy", "scipy", "numba", "netcdf4")
+
+
+def attributes(study: Study) -> dict[str, Any]:
+    versions = {name: metadata.version(name) for name in _PACKAGES}
+    return {
+        "Conventions": "CF-1.8",
+        "format_version": FORMAT_VERSION,
+        "model": study.model.name,
+        "study": json.dumps(study.recipe()),
+        "seed": study.seed,
+        "code_hash": study.code_hash,
+        "versions": json.dumps({"python": platform.python_version(), **versions}),
+    }
+
+
+def recipe(data: "xr.Dataset") -> dict[str, Any]:
+    """The resolved study that made `data`."""
+    return dict(json.loads(data.attrs["study"]))
+
+
+def parameter(data: "xr.Dataset", name: str) -> "xr.DataArray":
+    """A parameter of `data`, whether it was swept, listed in cases or fixed."""
+    import xarray as xr
+
+    return data[name] if name in data.coords else xr.DataArray(recipe(data)["parameters"][name])
+
+
+def category(variable: "xr.DataArray", meaning: str) -> int:
+    """The value that stands for `meaning` in a variable with CF flags."""
+    return int(variable.flag_meanings.split().index(meaning))

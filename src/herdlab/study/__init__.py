@@ -1,0 +1,1 @@
+"""Study files: reading, validation, points and shards. Private, and cheap to import."""
