@@ -14,6 +14,8 @@ from herdlab.fingerprint import code_hash, source_file
 # Each has a module `definition` with a tuple `MODELS`.
 FAMILIES = (
     "group_hunting",
+    "herd_choice",
+    "false_attacks",
 )
 ENTRY_POINT_GROUP = "herdlab.models"
 

@@ -1,0 +1,1 @@
+"""Herding against intentional and opportunistic predators (Cressman and Garay 2011)."""
