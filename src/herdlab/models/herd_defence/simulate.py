@@ -1,0 +1,66 @@
+"""Computes a batch of any of the three systems."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from herdlab.definition import Batch
+from herdlab.models.herd_defence.basins import basins
+from herdlab.models.herd_defence.branches import branches
+from herdlab.models.herd_defence.community import HERD_AND_SOLITARY, ONE_PREY, TWO_HERDS, System
+from herdlab.models.herd_defence.equilibria import equilibria
+from herdlab.models.herd_defence.nullclines import nullclines
+from herdlab.models.herd_defence.trajectories import sample_times, trajectories
+
+Results = dict[str, NDArray[Any]]
+
+
+def _simulate(system: System, batch: Batch) -> Results:
+    # Closed forms are evaluated at every point, and their values kept only where they apply.
+    with np.errstate(all="ignore"):
+        parts = [_populations(system, batch, batch.outputs.get("trajectory", {}))]
+        if batch.outputs.keys() & {"equilibria", "basins"}:
+            parts.append(_equilibria(system, batch))
+        for output in (branches, basins, nullclines):
+            if output.__name__ in batch.outputs:
+                parts.append(output(system, batch, batch.outputs[output.__name__]))
+    solved = np.all([part["solved"] for part in parts if "solved" in part], axis=0)
+    return {name: values for part in parts for name, values in part.items()} | {"solved": solved}
+
+
+def _populations(system: System, batch: Batch, sampling: Mapping[str, Any]) -> Results:
+    starts = np.zeros((batch.size, 3))
+    for name, place in system.places.items():
+        starts[:, place] = batch[f"{name}0"]
+    samples = sampling.get("samples", 0)
+    communities = system.communities(batch.columns)
+    runs = trajectories(communities, starts, batch["t_end"], batch["tolerance"], samples)
+    results: Results = {"solved": runs.solved}
+    for name, place in system.places.items():
+        results[name] = runs.final[:, place]
+        if name != "P":
+            results[f"extinction_time_{name}"] = runs.extinction_times[:, place]
+        if samples:
+            results[f"{name}_t"] = runs.samples[..., place]
+    return results | ({"time": sample_times(batch["t_end"], samples)} if samples else {})
+
+
+def _equilibria(system: System, batch: Batch) -> Results:
+    found = equilibria(system, system.communities(batch.columns))
+    states = found.by_community(found.states)
+    return {
+        **{f"equilibrium_{name}": states[..., place] for name, place in system.places.items()},
+        "equilibrium_kind": found.by_community(found.kind, -1),
+        "stability": found.by_community(found.spectra.stability, -1),
+        "eigenvalue_real": found.by_community(found.spectra.eigenvalues.real),
+        "eigenvalue_imag": found.by_community(found.spectra.eigenvalues.imag),
+        "solved": found.solved,
+    }
+
+
+one_prey = partial(_simulate, ONE_PREY)
+two_herds = partial(_simulate, TWO_HERDS)
+herd_and_solitary = partial(_simulate, HERD_AND_SOLITARY)

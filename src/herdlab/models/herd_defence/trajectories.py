@@ -1,0 +1,154 @@
+"""Populations over time, in coordinates that cannot make one negative.
+
+A hunted herd is integrated as √N. That is smooth where N is not, and crosses 0 at an angle, so the
+extinction is an ordinary event. Every other population only tends to 0, and is integrated as its
+logarithm.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from herdlab.compiled import inlined, kernel
+from herdlab.models.herd_defence.community import Community, Floats, Prey
+from herdlab.numerics.integrator import DONE, EVENT, integrator
+from herdlab.numerics.tuples import State
+
+_MAX_STEPS = 1_000_000
+
+
+class Trajectories(NamedTuple):
+    """Shapes (n, 3), (n, 2), (n, samples, 3) and (n,). What a failed run did not reach is NaN."""
+
+    final: Floats
+    extinction_times: Floats
+    samples: Floats
+    solved: NDArray[np.bool_]
+
+
+def trajectories(
+    communities: Community, starts: Floats, t_end: Floats, tolerance: Floats, samples: int = 0
+) -> Trajectories:
+    """Run each community from its row of `starts`, shape (n, 3)."""
+    count = len(communities)
+    result = Trajectories(
+        np.full((count, 3), np.nan),
+        np.full((count, 2), np.nan),
+        np.full((count, samples, 3), np.nan),
+        np.zeros(count, bool),
+    )
+    # Copies of one layout, so that numba compiles once.
+    starts, t_end, tolerance = (np.array(x, float, order="C") for x in (starts, t_end, tolerance))
+    _run(np.asarray(communities), starts, t_end, tolerance, sample_times(t_end, samples), *result)
+    return result
+
+
+def sample_times(t_end: Floats, samples: int) -> Floats:
+    return np.outer(t_end, np.linspace(0, 1, samples))
+
+
+# A chart says how a coordinate z gives a population: as (unit·z)² if it is rooted, else as
+# unit·exp(z). It is the pair (rooted, unit), and a unit of 0 marks a species that is gone.
+Chart = tuple[bool, float]
+
+
+@inlined
+def _charted(start: float, capacity: float, rooted: bool) -> tuple[Chart, float]:
+    """A chart in which the tolerance is relative, and the start's coordinate."""
+    if start == 0.0:
+        return (False, 0.0), 0.0
+    if rooted:
+        unit = math.sqrt(min(start, capacity))
+        return (True, unit), math.sqrt(start) / unit
+    return (False, capacity), math.log(start) - math.log(capacity)
+
+
+@inlined
+def _population(chart: Chart, z: float) -> float:
+    rooted, unit = chart
+    if unit == 0.0:
+        return 0.0
+    return (unit * z) ** 2 if rooted else unit * math.exp(z)
+
+
+@inlined
+def _prey_rates(
+    prey: Prey, chart: Chart, z: float, size: float, rival: float, predators: float
+) -> tuple[float, float]:
+    """The rate of the prey's coordinate, and what it adds to the predators' growth per head."""
+    rooted, unit = chart
+    if unit == 0.0:
+        return 0.0, 0.0
+    growth = prey.growth - prey.growth / prey.capacity * size - prey.competition * rival
+    if rooted:
+        edge = unit * z
+        attack = prey.attack / (1.0 + prey.root_saturation * edge + prey.saturation * size)
+        return 0.5 * z * growth - 0.5 / unit * attack * predators, prey.conversion * edge * attack
+    attack = prey.attack / (1.0 + prey.saturation * size)
+    return growth - attack * predators, prey.conversion * size * attack
+
+
+@inlined
+def _rates(z: State, args: Any) -> State:
+    community, charts = args
+    first, second = _population(charts[0], z[0]), _population(charts[1], z[1])
+    predators = _population(charts[2], z[2])
+    rate_N, food_N = _prey_rates(community.N, charts[0], z[0], first, second, predators)
+    rate_M, food_M = _prey_rates(community.M, charts[1], z[1], second, first, predators)
+    rate_P = community.P.growth + food_N + food_M - community.P.crowding * predators
+    return rate_N, rate_M, rate_P if charts[2][1] > 0.0 else 0.0
+
+
+@inlined
+def _smallest_herd(z: State, args: Any) -> float:
+    charts = args[1]
+    return min(z[0] if charts[0][0] else math.inf, z[1] if charts[1][0] else math.inf)
+
+
+_integrate = integrator(_rates, _smallest_herd, _MAX_STEPS)
+
+
+@kernel
+def _run(
+    communities: Community,
+    starts: Floats,
+    t_end: Floats,
+    tolerances: Floats,
+    times: Floats,
+    final: Floats,
+    extinction_times: Floats,
+    samples: Floats,
+    solved: NDArray[np.bool_],
+) -> None:
+    for i in range(len(communities)):
+        community, tolerance, hunted = communities[i], tolerances[i], starts[i, 2] > 0.0
+        chart_N, z_N = _charted(starts[i, 0], community.N.capacity, hunted and community.N.herd)
+        chart_M, z_M = _charted(starts[i, 1], community.M.capacity, hunted and community.M.herd)
+        chart_P, z_P = _charted(starts[i, 2], community.P.capacity, False)
+        for prey in range(2):
+            if starts[i, prey] == 0.0:
+                extinction_times[i, prey] = 0.0
+        z, t, status, done = (z_N, z_M, z_P), 0.0, EVENT, 0
+        while status == EVENT:
+            charts = (chart_N, chart_M, chart_P)
+            args = (community, charts)
+            status, t, z = _integrate(
+                z, t, t_end[i], args, tolerance, tolerance, times[i, done:], samples[i, done:]
+            )
+            # A sample at the very time of an extinction is left to the next leg.
+            while done < times.shape[1] and (times[i, done] < t or status == DONE):
+                for j in range(3):
+                    samples[i, done, j] = _population(charts[j], samples[i, done, j])
+                done += 1
+            if chart_N[0] and z[0] <= 0.0:
+                chart_N, extinction_times[i, 0] = (False, 0.0), t
+            if chart_M[0] and z[1] <= 0.0:
+                chart_M, extinction_times[i, 1] = (False, 0.0), t
+        solved[i] = status == DONE
+        for j in range(3):
+            if solved[i]:
+                final[i, j] = _population((chart_N, chart_M, chart_P)[j], z[j])
+            for unreached in range(done, times.shape[1]):
+                samples[i, unreached, j] = np.nan
