@@ -13,9 +13,9 @@ from herdlab.fingerprint import code_hash, source_file
 
 # Each has a module `definition` with a tuple `MODELS`.
 FAMILIES = (
-    "group_hunting",
     "herd_choice",
     "false_attacks",
+    "herd_defence",
 )
 ENTRY_POINT_GROUP = "herdlab.models"
 
