@@ -45,7 +45,9 @@ def kernel(function: Function, variant: object = None) -> Function:
         return inner(function)
     with _CONFIG_LOCK:
         previous = numba.config.CACHE_DIR
-        numba.config.CACHE_DIR = str(root / hashlib.sha256(repr(identity).encode()).hexdigest()[:16])
+        numba.config.CACHE_DIR = str(
+            root / hashlib.sha256(repr(identity).encode()).hexdigest()[:16]
+        )
         try:
             return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
         finally:

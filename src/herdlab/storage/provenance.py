@@ -3,6 +3,7 @@
 import json
 import platform
 from importlib import metadata
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from herdlab.study.resolved import Study
@@ -16,10 +17,12 @@ _PACKAGES = ("herdlab", "numpy", "scipy", "numba", "netcdf4")
 
 def attributes(study: Study) -> dict[str, Any]:
     versions = {name: metadata.version(name) for name in _PACKAGES}
-    return {
+    source = Path(study.model_file).read_text("utf-8", "replace") if study.model_file else ""
+    return ({"model_source": source} if source else {}) | {
         "Conventions": "CF-1.8",
         "format_version": FORMAT_VERSION,
-        "model": study.model.name,
+        "model": study.model_name,
+        "study_name": study.name,
         "study": json.dumps(study.recipe()),
         "seed": study.seed,
         "code_hash": study.code_hash,

@@ -1,0 +1,55 @@
+# make            every figure at reduced size, under results/
+# make paper      every figure at the papers' sizes
+# make frontier   the studies that go beyond the papers, under results/frontier/
+# make test       the tests; test-slurm, test-install and lint are the rest of CI
+# make benchmark  speed and memory against the baselines; run it on an idle machine
+
+PYTHON ?= python3
+CORES ?= all
+BIN := .venv/bin
+READY := .venv/ready
+SNAKEMAKE := $(BIN)/python -m snakemake --cores $(CORES) --scheduler greedy --keep-going \
+	--nolock --rerun-incomplete --show-failed-logs --quiet rules host
+
+.PHONY: all paper frontier test test-slurm test-install lint benchmark setup
+
+all: $(READY)
+	$(SNAKEMAKE)
+	@echo "Done. Open results/report.html"
+
+paper: $(READY)
+	$(SNAKEMAKE) --config size=full
+	@echo "Done. Open results/report.html"
+
+frontier: $(READY)
+	$(BIN)/python -m herdlab run config/frontier/*.yaml --out results/frontier --cores $(CORES)
+
+test: $(READY)
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
+
+test-slurm: $(READY)
+	$(BIN)/python -m pytest -m slurm
+
+test-install: $(READY)
+	$(BIN)/python -m pytest -m install
+
+lint: $(READY)
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/python -m mypy
+	$(BIN)/lint-imports
+	$(BIN)/snakefmt --check Snakefile rules
+	$(BIN)/python -m snakemake --lint
+
+benchmark: $(READY)
+	$(BIN)/python benchmarks/run.py
+
+setup: $(READY)
+
+$(READY): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
+		"herdlab needs Python 3.11 or later: make PYTHON=/path/to/python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check \
+		--constraint constraints.txt --editable '.[cluster,test,lint]'
+	@touch $@

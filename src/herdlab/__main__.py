@@ -1,0 +1,5 @@
+"""`python -m herdlab`."""
+
+from herdlab.cli import main
+
+raise SystemExit(main())

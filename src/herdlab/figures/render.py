@@ -1,0 +1,43 @@
+"""Turns a figure's request and its datasets into files' contents."""
+
+import io
+from collections.abc import Mapping
+from pkgutil import resolve_name
+from typing import Any
+
+import matplotlib as mpl
+import xarray as xr
+from matplotlib.figure import Figure
+
+from herdlab.figures import lattices, style, sweeps
+
+# Without a date, the same data give the same bytes.
+_METADATA: dict[str, Any] = {"png": {}, "pdf": {"CreationDate": None}}
+
+
+def drawn(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) -> Figure:
+    kind = request["kind"]
+    figure: Figure
+    if "." in kind:
+        figure = resolve_name("herdlab.figures.papers." + kind.replace(".", ":"))(data, *others)
+    elif kind == "snapshots":
+        figure = lattices.snapshots(data)
+    else:
+        figure = sweeps.general(data, request)
+    if request["title"]:
+        figure.suptitle(style.plain(request["title"]), wrap=True)
+    return figure
+
+
+def render(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) -> dict[str, bytes]:
+    """The contents of each file, by suffix."""
+    with mpl.rc_context(style.RC):
+        if request["kind"] == "animation":
+            return {"gif": lattices.animation(data, request["title"])}
+        figure = drawn(request, data, *others)
+        files = {}
+        for suffix, metadata in _METADATA.items():
+            figure.savefig(buffer := io.BytesIO(), format=suffix, metadata=metadata)
+            figure.set_layout_engine("none")
+            files[suffix] = buffer.getvalue()
+        return files

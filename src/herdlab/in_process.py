@@ -1,0 +1,92 @@
+"""Runs one study in the calling process."""
+
+import secrets
+import threading
+from collections.abc import Mapping
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from herdlab.definition import Monitor
+from herdlab.machine import memory_bytes
+from herdlab.progress import Progress
+from herdlab.storage import dataset, netcdf
+from herdlab.storage.compute import compute
+from herdlab.storage.pieces import Results
+from herdlab.study.batches import Batches, batches_of
+from herdlab.study.errors import StudyError
+from herdlab.study.points import Points
+from herdlab.study.resolve import resolve
+from herdlab.study.resolved import Study
+from herdlab.study.schema import plain
+from herdlab.study.values import whole
+
+# HDF5 is not thread-safe, and callers may use threads of their own.
+_NETCDF_LOCK = threading.Lock()
+
+
+def run_study(study: Mapping[str, Any], cores: int = 1) -> xr.Dataset:
+    """Run one study and return the dataset that the workflow would write.
+
+    Parameters
+    ----------
+    study
+        The keys of one study of a study file. Arrays and ranges may stand for lists.
+    cores
+        Threads to compute with. The result does not depend on it.
+
+    Raises
+    ------
+    StudyError
+        For a mistake in the study, before any work starts.
+    """
+    threads = whole(cores, ("cores",), 1, 4096)
+    return run_resolved(resolve("study", plain(study), (), Path.cwd()), threads)
+
+
+def run_resolved(study: Study, threads: int = 1) -> xr.Dataset:
+    points = Points(study)
+    batches = batches_of(points, points.everything())
+    if (needed := batches.working_bytes.max() + 3 * batches.output_bytes.sum()) > memory_bytes():
+        raise StudyError(
+            f"this study needs {needed / 1e9:,.0f} GB of memory in one process, more than the "
+            "machine has; ask for less, or use 'herdlab run', which keeps results on disk"
+        )
+    results = _computed(points, batches, threads)
+    with _NETCDF_LOCK, netcdf.opened(secrets.token_hex(8), "w", in_memory=True) as file:
+        dataset.write(file, study, results)
+        results.clear()
+        data = xr.open_dataset(xr.backends.NetCDF4DataStore(file)).load()
+    data.set_close(None)
+    return data.drop_encoding()
+
+
+def _computed(points: Points, batches: Batches, threads: int) -> list[Results]:
+    done = np.zeros(len(batches))
+    abandoned = threading.Event()
+
+    class Watched(Monitor):
+        def __init__(self, batch: int) -> None:
+            self._batch = batch
+
+        def report(self, share: float) -> None:
+            done[self._batch] = share
+            if abandoned.is_set():
+                raise CancelledError
+
+    def run(batch: int) -> Results:
+        results = compute(points, batches[batch], Watched(batch))
+        done[batch] = 1
+        return results
+
+    with Progress(lambda: float(np.average(done, weights=batches.seconds))):
+        if threads == 1:
+            return [run(batch) for batch in range(len(batches))]
+        with ThreadPoolExecutor(threads) as pool:
+            try:
+                return list(pool.map(run, range(len(batches))))
+            finally:
+                abandoned.set()

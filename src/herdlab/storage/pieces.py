@@ -1,0 +1,98 @@
+"""The store: NetCDF pieces that hold finished points under their keys.
+
+A piece is never changed. Studies of one family share a folder, so whichever of them computed a
+point, all can use it.
+"""
+
+import secrets
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from herdlab.definition import Variable
+from herdlab.storage import netcdf
+from herdlab.storage.atomic import replacing
+from herdlab.study.batches import Batches, batches_of
+from herdlab.study.points import Indices, Keys, Points
+
+
+class Piece(Protocol):
+    @property
+    def keys(self) -> Keys: ...
+
+    @property
+    def shapes(self) -> Mapping[str, tuple[int, ...]]:
+        """Each variable's shape at one point."""
+
+    def read(self, name: str, rows: slice) -> NDArray[Any]: ...
+
+
+@dataclass(frozen=True)
+class Results:
+    """A piece in memory: one row of each array a key."""
+
+    keys: Keys
+    arrays: Mapping[str, NDArray[Any]]
+
+    @property
+    def shapes(self) -> dict[str, tuple[int, ...]]:
+        return {name: array.shape[1:] for name, array in self.arrays.items()}
+
+    def read(self, name: str, rows: slice) -> NDArray[Any]:
+        return self.arrays[name][rows]
+
+
+class StoredPiece:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        with netcdf.opened(path) as file:
+            self.keys: Keys = file["key"][:]
+            self.shapes = {name: variable.shape[1:] for name, variable in file.variables.items()}
+
+    def read(self, name: str, rows: slice) -> NDArray[Any]:
+        try:
+            with netcdf.opened(self.path) as file:
+                return np.asarray(file[name][rows])
+        except RuntimeError as error:
+            self.path.unlink()
+            raise OSError(f"{self.path} was damaged and is removed; run again") from error
+
+
+def stored(folder: Path, shard: str = "*") -> Iterator[StoredPiece]:
+    """The readable pieces. A truncated one is left out, so its points count as missing."""
+    for path in sorted(folder.glob(f"{shard}.*.nc")):
+        try:
+            yield StoredPiece(path)
+        except (OSError, RuntimeError, IndexError):
+            continue
+
+
+def missing_batches(
+    folder: Path, points: Points, among: Indices | None = None, shard: str = "*"
+) -> Batches:
+    """The points that the store, or one shard's part of it, does not hold."""
+    indices = points.everything() if among is None else among
+    held = np.concatenate([np.zeros(0, np.uint64), *(p.keys for p in stored(folder, shard))])
+    return batches_of(points, indices[~np.isin(points.keys(indices), held)])
+
+
+def store(folder: Path, shard: str, parts: list[Results], variables: tuple[Variable, ...]) -> None:
+    """Write results of equal shapes as one piece."""
+    target = folder / f"{shard}.{secrets.token_hex(4)}.nc"
+    with replacing(target) as partial, netcdf.opened(partial, "w") as file:
+        keys = np.concatenate([part.keys for part in parts])
+        file.createDimension("point", len(keys))
+        file.createVariable("key", "u8", ("point",), fletcher32=True)[:] = keys
+        for variable in variables:
+            values = np.concatenate([part.arrays[variable.name] for part in parts])
+            dims = tuple(f"{dim}_index" for dim in variable.dims)
+            for dim, size in zip(dims, values.shape[1:], strict=True):
+                if dim not in file.dimensions:
+                    file.createDimension(dim, size)
+            file.createVariable(
+                variable.name, values.dtype, ("point", *dims), fletcher32=True, fill_value=False
+            )[:] = values

@@ -1,0 +1,41 @@
+"""The one error for bad input."""
+
+import difflib
+from collections.abc import Iterable
+
+Key = tuple[str | int, ...]
+
+
+class StudyError(ValueError):
+    """A mistake in a study. The message names the file, the line, the key and the fix."""
+
+    def __init__(self, problem: str, key: Key = (), place: str = "") -> None:
+        self._problem, self._key = problem, key
+        dotted = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in key)
+        parts = (place, shortened(dotted.removeprefix("."), 200), problem)
+        super().__init__(": ".join(part for part in parts if part))
+
+
+def shortened(text: str, length: int = 60) -> str:
+    printable = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text[:length])
+    return printable if len(text) <= length else printable + "..."
+
+
+def shown(value: object) -> str:
+    """A user's value, fit for a message."""
+    if value is None:
+        return "nothing"
+    if isinstance(value, dict | list):
+        return "a mapping" if isinstance(value, dict) else "a list"
+    return f"'{shortened(str(value))}'"
+
+
+def unknown(what: str, name: object, known: Iterable[str]) -> str:
+    """Say that `name` is not among `known`, and suggest the nearest."""
+    known = list(known)
+    folded = {option.casefold(): option for option in reversed(known)}
+    nearest = difflib.get_close_matches(str(name)[:100].casefold(), folded, n=1)
+    if nearest:
+        return f"unknown {what} {shown(name)}; did you mean '{folded[nearest[0]]}'?"
+    fix = f"choose from {', '.join(known)}" if known else "none is offered here, so remove it"
+    return f"unknown {what} {shown(name)}; {fix}"

@@ -1,0 +1,79 @@
+"""Checks that need a study's points: the model's constraints, and the limits on size."""
+
+import numpy as np
+
+from herdlab.study import limits, start
+from herdlab.study.batches import batches_of
+from herdlab.study.errors import Key, StudyError
+from herdlab.study.points import Indices, Points
+from herdlab.study.resolved import Study
+
+_CHECKED_AT_ONCE = 100_000
+
+
+def check_feasible(study: Study, key: Key) -> None:
+    if study.point_count > limits.POINTS:
+        sizes = " x ".join(f"{size:,} {dim}" for dim, size in study.sizes.items())
+        problem = (
+            f"has more than the limit of {limits.POINTS:,} points ({sizes}); "
+            "use fewer values or replicates, or split the study"
+        )
+        raise StudyError(problem, (*key, "sweep"))
+    points = Points(study)
+    first_replicate = points.everything()[:: study.replicates]
+    side = start.side_of(study.start_state, (*key, "start_from")) if study.start_state else 0
+    for begin in range(0, len(first_replicate), _CHECKED_AT_ONCE):
+        indices = first_replicate[begin : begin + _CHECKED_AT_ONCE]
+        _check_constraints(points, indices, key)
+        if side and np.any(points.column("L", indices) % side):
+            problem = f"the earlier lattice has L = {side}; set L to that or to a multiple of it"
+            raise StudyError(problem, (*key, "start_from"))
+    _check_memory(points, first_replicate, key)
+
+
+def _key_of(study: Study, name: str, index: int, key: Key) -> Key:
+    if name in study.cases:
+        return (*key, "cases", index * study.case_count // study.point_count, name)
+    if name in study.outputs:
+        return (*key, "outputs", name)
+    return (*key, "sweep" if name in study.sweep else "parameters", name)
+
+
+def _check_constraints(points: Points, indices: Indices, key: Key) -> None:
+    study = points.study
+    columns = points.columns(indices)
+    for constraint in study.model.constraints:
+        with np.errstate(all="ignore"):
+            valid = np.broadcast_to(constraint.holds(columns, study.outputs), indices.shape)
+        if valid.all():
+            continue
+        index = int(indices[np.argmin(valid)])
+        values = {n: points.value(n, index) for n in constraint.parameters if n in columns}
+        changed = (n for n, value in values.items() if value != study.model._parameter(n).default)
+        blamed = next(changed, constraint.parameters[0])
+        found = ", ".join(f"{name} = {value}" for name, value in values.items())
+        raise StudyError(
+            f"the model needs {constraint.requirement}, but has {found}; "
+            f"change {' or '.join(constraint.parameters)}",
+            _key_of(study, blamed, index, key),
+        )
+
+
+def _check_memory(points: Points, indices: Indices, key: Key) -> None:
+    study = points.study
+    batches = batches_of(points, indices)
+    smaller = "a smaller L or fewer outputs" if study.model.lockstep else "smaller outputs"
+    if (peak := batches.peak_bytes.max()) > limits.JOB_BYTES:
+        problem = (
+            f"a job would need {peak / 1e9:,.0f} GB of memory, above the limit of "
+            f"{limits.JOB_BYTES / 1e9:.0f} GB; ask for {smaller}"
+        )
+        raise StudyError(problem, key)
+    # Every point is padded to the largest.
+    total = (batches.output_bytes / np.diff(batches.edges)).max() * study.point_count
+    if total > limits.DATA_BYTES:
+        problem = (
+            f"the data would take {total / 1e9:,.0f} GB, above the limit of "
+            f"{limits.DATA_BYTES / 1e9:,.0f} GB; ask for fewer points or {smaller}"
+        )
+        raise StudyError(problem, (*key, "outputs"))

@@ -1,0 +1,111 @@
+"""Checks the figures that a study asks for, without importing any plotting code."""
+
+import ast
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from herdlab.fingerprint import source_file
+from herdlab.study.errors import Key, StudyError, unknown
+from herdlab.study.names import check_names
+from herdlab.study.resolved import Study
+from herdlab.study.schema import FigureSection
+
+# Each general kind, and the keys that it reads.
+GENERAL_KINDS = {
+    "auto": ("variables", "x", "y", "hue"),
+    "curves": ("variables", "x", "hue"),
+    "map": ("variables", "x", "y"),
+    "time_series": ("variables", "hue"),
+    "snapshots": (),
+    "animation": (),
+}
+_PAPERS = source_file("herdlab.figures.papers.__init__").parent
+
+
+@cache
+def _paper_kinds(module: Path) -> list[str]:
+    functions = (n for n in ast.parse(module.read_bytes()).body if isinstance(n, ast.FunctionDef))
+    return [f"{module.stem}.{f.name}" for f in functions if not f.name.startswith("_")]
+
+
+def _kinds() -> list[str]:
+    modules = sorted(_PAPERS.glob("[a-z]*.py"))
+    return [*GENERAL_KINDS, *(kind for module in modules for kind in _paper_kinds(module))]
+
+
+def figures_of(
+    sections: list[FigureSection] | None, study: Study, key: Key
+) -> list[dict[str, Any]]:
+    figures: list[dict[str, Any]] = []
+    for index, section in enumerate(_default_sections(study) if sections is None else sections):
+        _check(section, study, (*key, index))
+        stem = "figure" if section.kind == "auto" else section.kind.rpartition(".")[2]
+        if any(figure["name"] == stem for figure in figures):
+            stem = f"{stem}_{index + 1}"
+        title = section.title or (study.title if section.kind in GENERAL_KINDS else "")
+        variables = section.variables or _default_variables(section.kind, study)
+        filled = {"name": section.name or stem, "title": title, "variables": variables}
+        figures.append(section.model_dump() | filled)
+    check_names((figure["name"], (*key, i, "name")) for i, figure in enumerate(figures))
+    return figures
+
+
+def _check(section: FigureSection, study: Study, key: Key) -> None:
+    kind = section.kind
+    if kind not in GENERAL_KINDS and kind not in _kinds():
+        known = _kinds() if "." in kind else GENERAL_KINDS
+        raise StudyError(unknown("kind", kind, known), (*key, "kind"))
+    for option in ("variables", "x", "y", "hue"):
+        if getattr(section, option) and option not in GENERAL_KINDS.get(kind, ()):
+            raise StudyError(f"has no effect on the kind '{kind}'; remove it", (*key, option))
+    if kind not in GENERAL_KINDS:
+        return
+    if section.others:
+        raise StudyError(f"has no effect on the kind '{kind}'; remove it", (*key, "with"))
+
+    free = [dim for dim in study.sizes if dim != "replicate"]
+    needed = {"curves": 1, "map": 2}.get(kind, 0)
+    if len(free) < needed or (section.y and len(free) < 2):
+        problem = f"needs more swept parameters than {len(free)}; add one, or use the kind 'auto'"
+        raise StudyError(problem, key)
+    for option in ("x", "y", "hue"):
+        if dim := getattr(section, option):
+            if dim not in free:
+                raise StudyError(unknown("free dimension", dim, free), (*key, option))
+            free.remove(dim)
+    if section.hue and section.y:
+        raise StudyError("give 'y' for a map or 'hue' for curves, not both", key)
+    if section.hue and not section.x and not free and kind != "time_series":
+        raise StudyError("leaves no dimension for the horizontal axis; remove it", (*key, "hue"))
+    _check_variables(section, study, key)
+
+
+def _drawable(kind: str, study: Study) -> list[str]:
+    variables = study.model._variables_for(study.outputs)
+    if kind in ("snapshots", "animation"):
+        return [v.name for v in variables if v.name == "snapshot"]
+    if kind == "time_series":
+        return [v.name for v in variables if v.dims == ("time",) and v.name != "time"]
+    return [v.name for v in variables if not v.dims]
+
+
+def _default_variables(kind: str, study: Study) -> list[str]:
+    offered = _drawable(kind, study) if kind in GENERAL_KINDS else []
+    return [name for name in study.model.plotted if name in offered] or offered[:6]
+
+
+def _default_sections(study: Study) -> list[FigureSection]:
+    kinds = (kind for kind in ("auto", "time_series", "snapshots") if _drawable(kind, study))
+    return [FigureSection.model_validate({"kind": kind}) for kind in kinds]
+
+
+def _check_variables(section: FigureSection, study: Study, key: Key) -> None:
+    offered = _drawable(section.kind, study)
+    if not offered:
+        outputs = ", ".join(output.name for output in study.model.outputs) or "none"
+        problem = f"has nothing to draw; ask for it under 'outputs' (this model offers {outputs})"
+        raise StudyError(problem, (*key, "kind"))
+    for name in section.variables:
+        if name not in offered:
+            raise StudyError(unknown("variable", name, offered), (*key, "variables"))

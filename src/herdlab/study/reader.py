@@ -1,0 +1,188 @@
+"""Reads a YAML 1.2 file into mappings, lists and text, and remembers each key's line.
+
+Scalars stay text. Only the schema knows whether `no` or `010` is a name or a number.
+"""
+
+import codecs
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ruamel.yaml import YAML, events
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
+from ruamel.yaml.reader import ReaderError
+
+from herdlab.study import limits
+from herdlab.study.errors import Key, StudyError, shown
+
+_NULLS = ("", "~", "null", "Null", "NULL")
+# What word processors and web pages put in place of a space or of nothing.
+_LOOKALIKES = {0xA0: " ", 0x202F: " ", 0x3000: " ", 0x200B: "", 0xFEFF: "", 0x1A: ""}
+DECIMAL_COMMA = "write decimals with a point, as in 0.4, and lists in brackets, as in [1, 2]"
+
+
+@dataclass
+class Document:
+    path: Path
+    content: Any = None
+    lines: dict[Key, int] = field(default_factory=dict)
+
+    def located(self, error: StudyError) -> StudyError:
+        """The same error, with this file and the line nearest to its key."""
+        key = error._key
+        nearest = (key[:length] for length in range(len(key), 0, -1))
+        line = next((self.lines[part] for part in nearest if part in self.lines), None)
+        return StudyError(error._problem, key, _place(self.path, line))
+
+
+def read(path: Path) -> Document:
+    text = _decoded(path)
+    document = Document(path)
+    try:
+        stream = iter(YAML(typ="safe", pure=True).parse(text))
+        builder = _Builder(document, stream)
+        for event in stream:
+            if isinstance(event, events.DocumentStartEvent):
+                content = builder.value(next(stream), ())
+                if content is not None and document.content is not None:
+                    raise builder.fault("a second document starts; remove this '---'", event, ())
+                document.content = document.content if content is None else content
+    except MarkedYAMLError as error:
+        raise _syntax_error(path, text, error) from None
+    except ReaderError as error:
+        line = text.count("\n", 0, error.position) + 1
+        problem = "holds a control character; save the study as plain text"
+        raise StudyError(problem, place=_place(path, line)) from None
+    except (YAMLError, AssertionError, OverflowError, ValueError) as error:
+        if isinstance(error, StudyError):
+            raise
+        raise StudyError(f"is not valid YAML: {shown(error)}", place=str(path)) from None
+    return document
+
+
+def _place(path: Path, line: int | None) -> str:
+    return f"{path}, line {line}" if line else str(path)
+
+
+def _decoded(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            raw = file.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        problem = f"cannot be read ({error.strerror}); give the path of a study file"
+        raise StudyError(problem, place=str(path)) from None
+    if len(raw) > limits.FILE_BYTES:
+        problem = (
+            f"is larger than the limit of {limits.FILE_BYTES:,} bytes; "
+            "write long axes as {start, stop, num}, or split the file"
+        )
+        raise StudyError(problem, place=str(path))
+    try:
+        text = raw.decode(_encoding(raw))
+    except UnicodeDecodeError:
+        text = raw.decode("cp1252", errors="replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n").translate(_LOOKALIKES)
+
+
+def _encoding(raw: bytes) -> str:
+    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if b"\0" in raw[:2]:
+        return "utf-16-be" if raw[0] == 0 else "utf-16-le"
+    return "utf-8"
+
+
+def _syntax_error(path: Path, text: str, error: MarkedYAMLError) -> StudyError:
+    mark = error.problem_mark or error.context_mark
+    line = mark.line + 1
+    if "\t" in text.split("\n")[mark.line]:
+        problem = "a tab stands where YAML needs spaces; replace it with spaces"
+    else:
+        problem = f"is not valid YAML: {error.problem}"
+        if error.context and error.context_mark and error.context_mark.line != mark.line:
+            problem += f", {error.context} from line {error.context_mark.line + 1}"
+        problem += "; check the indent and the brackets, and quote text that holds ': '"
+    return StudyError(problem, place=_place(path, line))
+
+
+class _Builder:
+    """Builds values from parser events, so that the limits hold before anything grows."""
+
+    def __init__(self, document: Document, stream: Iterator[Any]) -> None:
+        self._document, self._stream = document, stream
+        self._anchors: dict[str, tuple[Any, int]] = {}
+        self._values = self._aliased = 0
+
+    def fault(self, problem: str, event: Any, key: Key) -> StudyError:
+        return StudyError(problem, key, _place(self._document.path, event.start_mark.line + 1))
+
+    def value(self, event: Any, key: Key) -> Any:
+        if len(key) > limits.NESTING:
+            raise self.fault(f"nests deeper than {limits.NESTING} levels; flatten it", event, ())
+        if isinstance(event, events.AliasEvent):
+            return self._alias(event, key)
+        if event.tag and not str(event.tag).endswith((":str", ":int", ":float", ":map", ":seq")):
+            raise self.fault(f"the tag {shown(event.tag)} has no use here; remove it", event, key)
+        before = self._values
+        self._values += 1
+        value: Any
+        if isinstance(event, events.ScalarEvent):
+            value = None if not event.style and event.value in _NULLS else event.value
+        elif isinstance(event, events.SequenceStartEvent):
+            value = self._sequence(key)
+        else:
+            value = self._mapping(key, in_braces=event.flow_style)
+        if event.anchor:
+            self._anchors[event.anchor] = value, self._values - before
+        return value
+
+    def _alias(self, event: Any, key: Key) -> Any:
+        if event.anchor not in self._anchors:
+            problem = f"the alias {shown(event.anchor)} needs a finished &anchor above it"
+            raise self.fault(problem, event, key)
+        value, size = self._anchors[event.anchor]
+        self._values += size
+        self._aliased += size
+        if self._aliased > limits.ALIASED_VALUES:
+            problem = f"aliases repeat more than {limits.ALIASED_VALUES:,} values; use fewer"
+            raise self.fault(problem, event, key)
+        return value
+
+    def _children(self) -> Iterator[Any]:
+        while not isinstance(event := next(self._stream), events.CollectionEndEvent):
+            yield event
+
+    def _sequence(self, key: Key) -> list[Any]:
+        items: list[Any] = []
+        for event in self._children():
+            self._document.lines[*key, len(items)] = event.start_mark.line + 1
+            items.append(self.value(event, (*key, len(items))))
+        return items
+
+    def _mapping(self, key: Key, in_braces: bool) -> dict[str, Any]:
+        entries: dict[str, Any] = {}
+        merged: dict[str, Any] = {}
+        for event in self._children():
+            if not isinstance(event, events.ScalarEvent):
+                raise self.fault("a key must be a plain name", event, key)
+            name = event.value
+            value = self.value(next(self._stream), (*key, name))
+            if in_braces and entries and value is None and name[:1].isdigit():
+                previous = (*key, next(reversed(entries)))
+                raise self.fault(f"a comma splits this number; {DECIMAL_COMMA}", event, previous)
+            if name in entries:
+                first = self._document.lines[*key, name]
+                problem = f"is given twice, first on line {first}; keep one"
+                raise self.fault(problem, event, (*key, name))
+            self._document.lines[*key, name] = event.start_mark.line + 1
+            entries[name] = value
+        inherited = entries.pop("<<", [])
+        for source in inherited if isinstance(inherited, list) else [inherited]:
+            if not isinstance(source, dict):
+                problem = "must be a mapping or an alias of one"
+                raise self._document.located(StudyError(problem, (*key, "<<")))
+            merged = source | merged
+        return merged | entries

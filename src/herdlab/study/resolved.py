@@ -1,0 +1,101 @@
+"""A study with every default filled in and every value checked."""
+
+import hashlib
+import json
+import math
+from dataclasses import dataclass, fields
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from herdlab.definition import Model, Value
+from herdlab.models import registry
+
+
+def digest_of(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    """`cases` holds one column a parameter. All mappings follow the model's order."""
+
+    name: str
+    model_name: str
+    model_file: str
+    code_hash: str
+    parameters: dict[str, Value]
+    sweep: dict[str, list[Value]]
+    cases: dict[str, list[Value]]
+    labels: list[str]
+    case_count: int
+    replicates: int
+    seed: int
+    independent: bool
+    outputs: dict[str, dict[str, Any]]
+    start_state: str
+    title: str
+    caption: str
+    figures: list[dict[str, Any]]
+
+    @cached_property
+    def model(self) -> Model:
+        if self.model_file:
+            return registry.from_file(Path(self.model_file))[self.model_name].model
+        registered = registry.find(self.model_name)
+        if registered is None:
+            raise LookupError(f"the model {self.model_name} is no longer installed")
+        return registered.model
+
+    @cached_property
+    def sizes(self) -> dict[str, int]:
+        """The dimensions of the sweep, in the order of the output."""
+        sizes = {"case": self.case_count} if self.case_count else {}
+        sizes |= {name: len(values) for name, values in self.sweep.items()}
+        return sizes | ({"replicate": self.replicates} if self.model.stochastic else {})
+
+    @property
+    def point_count(self) -> int:
+        return math.prod(self.sizes.values())
+
+    def recipe(self) -> dict[str, Any]:
+        """The keys of a study file that gives the same data."""
+        cases = [
+            {name: column[i] for name, column in self.cases.items()}
+            | ({"label": self.labels[i]} if self.labels else {})
+            for i in range(self.case_count)
+        ]
+        optional = {
+            "model_file": Path(self.model_file).name,
+            "cases": cases,
+            "independent": self.independent,
+            "start_from": self.start_state and {"state": self.start_state},
+        }
+        return {
+            "model": self.model_name,
+            "parameters": self.parameters,
+            "sweep": self.sweep,
+            "replicates": self.replicates,
+            "seed": self.seed,
+            "outputs": self.outputs,
+        } | {key: value for key, value in optional.items() if value}
+
+    @cached_property
+    def digest(self) -> str:
+        """Changes whenever `data.nc` would."""
+        return digest_of([self.recipe(), self.code_hash])
+
+    @cached_property
+    def family(self) -> str:
+        """Equal between studies in which equal points have equal results."""
+        randomness = [self.seed, self.independent] if self.model.stochastic else []
+        return digest_of(
+            [self.model_name, self.code_hash, self.outputs, self.start_state, randomness]
+        )
+
+    def to_json(self) -> str:
+        return json.dumps({field.name: getattr(self, field.name) for field in fields(self)})
+
+    @classmethod
+    def from_json(cls, text: str) -> "Study":
+        return cls(**json.loads(text))

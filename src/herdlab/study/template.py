@@ -1,0 +1,64 @@
+"""The commented study file that `herdlab models NAME` prints."""
+
+import json
+from typing import Any
+
+from herdlab.definition import Model, Parameter
+
+
+def allowed(parameter: Parameter) -> str:
+    """Such as "0 to 1" or "max, spread"."""
+    if parameter.choices:
+        return ", ".join(parameter.choices)
+    low, above, high = parameter.at_least, parameter.above, parameter.at_most
+    if low is not None and high is not None:
+        return f"{low:.12g} to {high:.12g}"
+    bounds = (("at least", low), ("above", above), ("at most", high))
+    return ", ".join(f"{word} {bound:.12g}" for word, bound in bounds if bound is not None)
+
+
+def written(value: Any) -> str:
+    """A value in YAML's one-line style."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {written(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(written, value)) + "]"
+    return value if isinstance(value, str) and value.isidentifier() else json.dumps(value)
+
+
+def _line(setting: str, parameter: Parameter) -> str:
+    units = "" if parameter.units == "1" else f" ({parameter.units})"
+    bounds = allowed(parameter)
+    return f"{setting:<34} # {parameter.meaning}{units}{'; ' * bool(bounds)}{bounds}"
+
+
+def template(model: Model) -> str:
+    example = dict(model.example)
+    fixed, sweep = example.pop("parameters", {}), example.pop("sweep", {})
+    outputs = example.pop("outputs", {})
+    outputs = outputs if isinstance(outputs, dict) else {name: {} for name in outputs}
+    lines = [
+        f"# {model.summary}",
+        "# Save this as study.yaml, then: herdlab run study.yaml --out results",
+        "studies:",
+        f"  my_{model.name.replace('.', '_')}:",
+        f"    model: {model.name}",
+        "    parameters:",
+    ]
+    for parameter in model.parameters:
+        if parameter.name not in sweep:
+            value = written(fixed.get(parameter.name, parameter.default))
+            lines.append(_line(f"      {parameter.name}: {value}", parameter))
+    lines.append(f"{'    sweep:':<34} # any parameter: a list, or {{start, stop, num}}")
+    lines += [_line(f"      {n}: {written(v)}", model._parameter(n)) for n, v in sweep.items()]
+    lines += [f"    {key}: {written(value)}" for key, value in example.items()]
+    if model.outputs:
+        lines.append(f"{'    outputs:':<34} # remove a leading # to ask for more")
+    for output in model.outputs:
+        indent = "      " if output.name in outputs else "      # "
+        lines.append(f"{f'{indent}{output.name}:':<34} # {output.meaning}")
+        for option in output.options:
+            value = written((outputs.get(output.name) or {}).get(option.name, option.default))
+            lines.append(_line(f"{indent}  {option.name}: {value}", option))
+    lines.append(f"# Results: {', '.join(variable.name for variable in model.variables)}")
+    return "\n".join(lines)

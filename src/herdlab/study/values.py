@@ -1,0 +1,166 @@
+"""Turns what a user typed into exactly the value that they meant."""
+
+import math
+import re
+from collections import Counter
+from fractions import Fraction
+from typing import Any
+
+from herdlab.definition import Parameter, Value
+from herdlab.study import limits
+from herdlab.study.errors import Key, StudyError, shown, unknown
+from herdlab.study.reader import DECIMAL_COMMA
+from herdlab.study.schema import Range, validated
+
+_DECIMAL = r"[+-]?(?:\d[\d_]{0,400}\.?\d{0,400}|\.\d{1,400})(?:[eE][+-]?\d{1,3})?"
+_NUMBER = re.compile(rf"({_DECIMAL})(?:\s*/\s*({_DECIMAL}))?", re.ASCII)
+_TYPOGRAPHY = str.maketrans("−–", "--", "“”‘’")
+# Arithmetic in Python leaves noise in the last digits: 0.1 * 3 is meant as 0.3.
+_NOISE_DIGITS = 12
+
+
+def exact(given: Any, key: Key) -> Fraction:
+    """A number, from forms such as 3, "1e-3" and "1/3"."""
+    text = str(given).translate(_TYPOGRAPHY).strip() if not isinstance(given, dict | list) else ""
+    if not (match := _NUMBER.fullmatch(text)):
+        fix = (
+            DECIMAL_COMMA if re.search(r"\d,\s*\d", text) else "write one such as 0.4, 1e-3 or 1/3"
+        )
+        if isinstance(given, dict | list):
+            fix = "several values belong under 'sweep', in one list or range"
+        raise StudyError(f"must be a finite number, not {shown(given)}; {fix}", key)
+    try:
+        number = Fraction(match[1].replace("_", "")) / Fraction((match[2] or "1").replace("_", ""))
+        float(number)
+    except (ZeroDivisionError, OverflowError):
+        raise StudyError(f"must be a finite number, not {shown(given)}", key) from None
+    return number
+
+
+def whole(given: Any, key: Key, at_least: int, at_most: int) -> int:
+    number = exact(given, key)
+    if number.denominator != 1 or not at_least <= number <= at_most:
+        problem = f"must be a whole number from {at_least:,} to {at_most:,}, not {shown(given)}"
+        raise StudyError(problem, key)
+    return int(number)
+
+
+def value_of(parameter: Parameter, given: Any, key: Key) -> Value:
+    if parameter.choices:
+        choice = given.translate(_TYPOGRAPHY).strip() if isinstance(given, str) else given
+        if choice not in parameter.choices:
+            raise StudyError(unknown("choice", given, parameter.choices), key)
+        return str(choice)
+    if given is None and parameter.default is None:
+        return None
+    if isinstance(given, float) and math.isfinite(given):
+        return _checked(parameter, _denoised(given), key)
+    number = exact(given, key)
+    return _checked(parameter, int(number) if number.denominator == 1 else float(number), key)
+
+
+def option_of(parameter: Parameter, given: Any, key: Key) -> Any:
+    if isinstance(parameter.default, tuple):
+        return [] if given == [] else list(axis_of(parameter, given, key))
+    return value_of(parameter, given, key)
+
+
+def axis_of(parameter: Parameter, given: Any, key: Key) -> tuple[Value, ...]:
+    if isinstance(given, dict):
+        numbers = _spaced(parameter, validated(Range, given, key), key)
+        values = tuple[Value, ...](_checked(parameter, number, key) for number in numbers)
+    elif given is None or given == []:
+        raise StudyError("has no values; list some, as in [0.1, 0.2], or remove the axis", key)
+    elif isinstance(given, list):
+        _check_length(len(given), key)
+        values = tuple(value_of(parameter, item, (*key, i)) for i, item in enumerate(given))
+    else:
+        values = (value_of(parameter, given, key),)
+    if len(set(values)) < len(values):
+        repeated = Counter(values).most_common(1)[0][0]
+        raise StudyError(f"has the value {shown(repeated)} more than once; keep one", key)
+    return values
+
+
+def _denoised(number: float) -> float:
+    rounded = float(f"{number:.{_NOISE_DIGITS}g}")
+    return rounded if abs(rounded - number) <= 4 * math.ulp(number) else number
+
+
+def _checked(parameter: Parameter, number: float, key: Key) -> float | int:
+    problem = ""
+    integral = isinstance(parameter.default, int)
+    if integral and number != int(number):
+        problem = "a whole number"
+    elif parameter.at_least is not None and number < parameter.at_least:
+        problem = f"at least {parameter.at_least:.12g}"
+    elif parameter.above is not None and number <= parameter.above:
+        problem = f"above {parameter.above:.12g}"
+    elif parameter.at_most is not None and number > parameter.at_most:
+        problem = f"at most {parameter.at_most:.12g}"
+    elif integral and abs(number) > limits.WHOLE_NUMBER:
+        problem = f"within {limits.WHOLE_NUMBER:,} of zero"
+    if problem:
+        raise StudyError(f"must be {problem}, not {float(number):.12g}", key)
+    return int(number) if integral else float(number) + 0.0
+
+
+def _check_length(count: int, key: Key) -> None:
+    if count > limits.AXIS_VALUES:
+        problem = f"has more than the limit of {limits.AXIS_VALUES:,} values; use a coarser axis"
+        raise StudyError(problem, key)
+
+
+def _spaced(parameter: Parameter, span: Range, key: Key) -> list[float]:
+    if parameter.choices:
+        raise StudyError(f"takes a list of choices from {', '.join(parameter.choices)}", key)
+    if (span.num is None) == (span.step is None):
+        raise StudyError("needs either 'num' or 'step', and not both", key)
+    start, stop = exact(span.start, (*key, "start")), exact(span.stop, (*key, "stop"))
+    step = None if span.step is None else exact(span.step, (*key, "step"))
+    count = 0 if span.num is None else whole(span.num, (*key, "num"), 1, limits.AXIS_VALUES)
+    if count == 1 and start != stop:
+        raise StudyError("must be at least 2 to include both ends", (*key, "num"))
+    if span.scale == "linear":
+        return _linear(start, stop, step, count, key)
+    numbers = _logarithmic(float(start), float(stop), step, count, key)
+    return [round(n) for n in numbers] if isinstance(parameter.default, int) else numbers
+
+
+def _linear(
+    start: Fraction, stop: Fraction, step: Fraction | None, count: int, key: Key
+) -> list[float]:
+    if step is None:
+        step = (stop - start) / max(count - 1, 1)
+    elif step == 0 or (stop - start) / step < 0:
+        raise StudyError("never leads from start to stop; change its sign or size", (*key, "step"))
+    else:
+        count = math.floor((stop - start) / step + Fraction(1, 10**9)) + 1
+        _check_length(count, key)
+    # Dividing whole numbers rounds once, so 0.1 + 2 * 0.1 gives 0.3.
+    scale = math.lcm(start.denominator, step.denominator)
+    first, stride = int(start * scale), int(step * scale)
+    return [(first + i * stride) / scale for i in range(count)]
+
+
+def _logarithmic(
+    start: float, stop: float, ratio: Fraction | None, count: int, key: Key
+) -> list[float]:
+    if start <= 0 or stop <= 0:
+        raise StudyError("a log scale needs start and stop above 0", key)
+    extent = math.log(stop) - math.log(start)
+    if ratio is None:
+        stride = extent / max(count - 1, 1)
+    else:
+        stride = math.log(ratio) if float(ratio) > 0 else 0.0
+        if stride == 0 or extent / stride < 0:
+            problem = "is a ratio on a log scale; give one that leads from start to stop, such as 2"
+            raise StudyError(problem, (*key, "step"))
+        count = math.floor(extent / stride + 1e-9) + 1
+        _check_length(count, key)
+    highest = math.log(max(start, stop))
+    powers = (math.exp(min(math.log(start) + i * stride, highest)) for i in range(1, count))
+    numbers = [start, *(float(f"{power:.{_NOISE_DIGITS}g}") for power in powers)]
+    if math.isclose(numbers[-1], stop, rel_tol=1e-11):
+        numbers[-1] = stop
+    return numbers

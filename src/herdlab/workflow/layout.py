@@ -1,0 +1,66 @@
+"""Where everything lies: in an output folder, and in the installation."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parents[1]
+# A wheel carries the workflow's files; a checkout has them at its top.
+WORKFLOW = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE.parents[1]
+
+
+def paper_files() -> list[Path]:
+    return sorted((WORKFLOW / "config").glob("*.yaml"))
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The arguments may be Snakemake wildcards."""
+
+    root: Path
+
+    def data(self, study: str) -> Path:
+        return self.root / study / "data.nc"
+
+    def figure(self, study: str, name: str, suffix: str) -> Path:
+        return self.root / study / f"{name}.{suffix}"
+
+    def log(self, study: str, job: str) -> Path:
+        return self.root / study / "logs" / f"{job}.log"
+
+    @property
+    def report(self) -> Path:
+        return self.root / "report.html"
+
+    @property
+    def private(self) -> Path:
+        return self.root / ".herdlab"
+
+    def store(self, family: str) -> Path:
+        return self.private / "store" / family
+
+    def receipt(self, study: str, digest: str, shard: str) -> Path:
+        """Says that a shard's points are in the store, where Snakemake never deletes."""
+        return self.private / "receipts" / study / digest / shard
+
+    def study(self, name: str) -> Path:
+        """The study as it was last run."""
+        return self.private / "studies" / f"{name}.json"
+
+    def missing_points(self, study: str) -> Path:
+        return self.private / "run" / f"{study}.npy"
+
+    @property
+    def progress(self) -> Path:
+        return self.private / "run" / "progress"
+
+    @property
+    def plan(self) -> Path:
+        return self.private / "plan.json"
+
+    @property
+    def token(self) -> Path:
+        return self.private / "token"
+
+    @property
+    def lock(self) -> Path:
+        return self.private / "lock"

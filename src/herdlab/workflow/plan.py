@@ -1,0 +1,92 @@
+"""The jobs of one run, as the rules see them. Every cluster job reads this, so it stays light."""
+
+import json
+import math
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from herdlab.workflow.layout import Layout
+
+BASE_MEMORY_MB = 400
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float = 0.0
+    bytes: float = 0.0
+
+    def mem_mb(self, attempt: int) -> int:
+        return math.ceil((1.5 * BASE_MEMORY_MB + self.bytes / 1e6) * 2 ** (attempt - 1))
+
+    def runtime(self, attempt: int) -> int:
+        """Minutes, with room for a CPU that is slower than the one behind the estimate."""
+        return math.ceil((5 + 4 * self.seconds / 60) * 2 ** (attempt - 1))
+
+
+@dataclass(frozen=True)
+class Shard(Cost):
+    """The missing points from `start` to `stop`."""
+
+    start: int = 0
+    stop: int = 0
+
+
+@dataclass(frozen=True)
+class StudyPlan:
+    digest: str
+    points: int
+    data_bytes: float
+    shards: dict[str, Shard]
+    finished: list[str]
+    # Set if `data.nc` must be made again although nothing is left to simulate.
+    reuse: str
+    figures: dict[str, dict[str, Any]]
+
+    @property
+    def missing(self) -> int:
+        return sum(shard.stop - shard.start for shard in self.shards.values())
+
+    @property
+    def receipts(self) -> list[str]:
+        return sorted([*self.finished, *self.shards, *([self.reuse] if self.reuse else [])])
+
+    def shard(self, name: str) -> Shard:
+        """A finished shard has nothing left to do."""
+        return self.shards.get(name, Shard())
+
+    @property
+    def merging(self) -> Cost:
+        return Cost(self.data_bytes / 2e7 + self.points / 1e5, 100 * self.points)
+
+    @property
+    def drawing(self) -> Cost:
+        return Cost(60, 4e8 + 3 * min(self.data_bytes, 2e9))
+
+
+@dataclass(frozen=True)
+class Plan:
+    studies: dict[str, StudyPlan]
+    report_digest: str
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))
+
+    @classmethod
+    def read(cls, layout: Layout) -> "Plan":
+        stored = json.loads(layout.plan.read_text("utf-8"))
+        for study in stored["studies"].values():
+            study["shards"] = {name: Shard(**shard) for name, shard in study["shards"].items()}
+        studies = {name: StudyPlan(**study) for name, study in stored["studies"].items()}
+        return cls(studies, stored["report_digest"])
+
+    def figure_files(self, layout: Layout) -> list[str]:
+        return [
+            str(layout.figure(study_name, name, suffix))
+            for study_name, study in self.studies.items()
+            for name, figure in study.figures.items()
+            for suffix in (("gif",) if figure["kind"] == "animation" else ("png", "pdf"))
+        ]
+
+    def figure_inputs(self, layout: Layout, study: str, figure: str) -> list[str]:
+        others = self.studies[study].figures[figure]["others"]
+        return [str(layout.data(name)) for name in (study, *others)]

@@ -1,0 +1,105 @@
+"""The job that computes one shard into the store."""
+
+import contextlib
+import os
+import sys
+import time
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from herdlab.definition import Monitor
+from herdlab.models import registry
+from herdlab.storage import pieces
+from herdlab.storage.checkpoint import Checkpoint
+from herdlab.storage.compute import compute
+from herdlab.study.batches import Batches
+from herdlab.study.points import Points
+from herdlab.study.resolved import Study
+from herdlab.workflow.job import Job
+
+_SAVE_SECONDS = float(os.environ.get("HERDLAB_SAVE_SECONDS", 45))
+_REPORT_SECONDS = 2.0
+_PIECE_BYTES = 16e6
+
+
+def simulate_shard(job: Job, name: str, shard_name: str) -> None:
+    shard = job.plan.studies[name].shard(shard_name)
+    if shard.start == shard.stop:
+        return
+    study = job.study(name)
+    _check_code(study)
+    points = Points(study)
+    indices = np.array(np.load(job.layout.missing_points(name), "r")[shard.start : shard.stop])
+    # A retry keeps what the earlier attempt stored.
+    missing = pieces.missing_batches(job.layout.store(study.family), points, indices, shard_name)
+    _Worker(job, points, shard_name).run(missing)
+
+
+def _check_code(study: Study) -> None:
+    path, name = Path(study.model_file), study.model_name
+    registered = registry.from_file(path).get(name) if study.model_file else registry.find(name)
+    if registered is None or registered.code_hash != study.code_hash:
+        sys.exit(f"herdlab: the code of {name} changed during the run; run again")
+
+
+class _Worker(Monitor):
+    def __init__(self, job: Job, points: Points, shard: str) -> None:
+        self._job, self._points, self._shard = job, points, shard
+        self._store = job.layout.store(points.study.family)
+        self._unsaved: list[pieces.Results] = []
+        self._saved_at = self._reported_at = time.monotonic()
+        self._done = self._weight = 0.0
+
+    def run(self, batches: Batches) -> None:
+        for batch, weight in enumerate(batches.seconds / batches.seconds.sum()):
+            self._weight = weight
+            self._checkpoint = Checkpoint(self._store, self._points.keys(batches[batch]))
+            self._keep(compute(self._points, batches[batch], self))
+            self.report(1.0)
+            self._done += weight
+        self._store_results()
+        self._publish(1.0)
+
+    def _keep(self, results: pieces.Results) -> None:
+        if self._unsaved and self._unsaved[0].shapes != results.shapes:
+            self._store_results()
+        self._unsaved.append(results)
+        size = len(self._unsaved) * sum(array.nbytes for array in results.arrays.values())
+        if size > _PIECE_BYTES or self.checkpoint_due() or self._checkpoint.path.exists():
+            self._store_results()
+            self._checkpoint.remove()
+
+    def _store_results(self) -> None:
+        if self._unsaved:
+            study = self._points.study
+            variables = study.model._variables_for(study.outputs)
+            pieces.store(self._store, self._shard, self._unsaved, variables)
+            self._unsaved = []
+        self._saved_at = time.monotonic()
+
+    def _publish(self, share: float) -> None:
+        with contextlib.suppress(OSError):
+            (self._job.layout.progress / self._shard).write_text(str(share))
+
+    def report(self, done: float) -> None:
+        if time.monotonic() - self._reported_at > _REPORT_SECONDS:
+            self._reported_at = time.monotonic()
+            self._job.stop_if_orphaned()
+            self._publish(self._done + self._weight * done)
+
+    def checkpoint_due(self) -> bool:
+        return time.monotonic() - self._saved_at > _SAVE_SECONDS
+
+    def save(self, state: Mapping[str, NDArray[Any]]) -> None:
+        self._checkpoint.save(state)
+        self._store_results()
+
+    def restore(self) -> dict[str, NDArray[Any]] | None:
+        state = self._checkpoint.restore()
+        if state is not None:
+            print(f"Going on from the checkpoint {self._checkpoint.path.name}", flush=True)
+        return state
