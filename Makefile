@@ -8,17 +8,16 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 READY := .venv/ready
-SNAKEMAKE := $(BIN)/python -m snakemake --cores $(CORES) --scheduler greedy --keep-going \
-	--nolock --rerun-incomplete --show-failed-logs --quiet rules host
+SNAKEMAKE := $(BIN)/python -m snakemake --cores $(CORES) --quiet rules progress host
 
 .PHONY: all paper frontier test test-slurm test-install lint benchmark setup
 
 all: $(READY)
-	$(SNAKEMAKE)
+	@$(SNAKEMAKE)
 	@echo "Done. Open results/report.html"
 
 paper: $(READY)
-	$(SNAKEMAKE) --config size=full
+	@$(SNAKEMAKE) --config size=full
 	@echo "Done. Open results/report.html"
 
 frontier: $(READY)

@@ -77,8 +77,13 @@ def _run(arguments: argparse.Namespace) -> int:
     extra = arguments.snakemake
     if profile := arguments.profile:
         shipped = profile.isidentifier() and (_PROFILES / profile).is_dir()
-        own = Path(profile).is_dir()
-        extra = ["--profile", str(_PROFILES / profile) if shipped and not own else profile, *extra]
+        folder = Path(profile).expanduser()
+        if (folder / "config.yaml").is_file() or not shipped:
+            # Snakemake changes its directory, and a profile may name files beside it.
+            profile = str(folder.absolute()) if folder.exists() else profile
+        else:
+            profile = str(_PROFILES / profile)
+        extra = ["--profile", profile, *extra]
     by_name = {study.name: study for study in studies}
     return launch(by_name, arguments.out.expanduser(), arguments.cores, arguments.dry_run, extra)
 

@@ -1,6 +1,7 @@
 """What this process may use."""
 
 import os
+from pathlib import Path
 
 
 def available_cores() -> int:
@@ -10,4 +11,9 @@ def available_cores() -> int:
 
 
 def memory_bytes() -> int:
-    return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    """The machine's memory, or a container's share of it."""
+    physical = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    try:
+        return min(physical, int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    except (OSError, ValueError):
+        return physical

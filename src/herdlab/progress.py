@@ -16,11 +16,20 @@ def duration(seconds: float) -> str:
     return f"{max(seconds, 1):.0f} s"
 
 
-class Progress:
-    """While it is entered, prints the share done and the time left to standard error."""
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
-    def __init__(self, share_done: Callable[[], float]) -> None:
-        self._share_done = share_done
+
+class Progress:
+    """While it is entered, prints the share done and the time left to standard error.
+
+    Once all is simulated, it prints what `afterwards` says whenever that changes.
+    """
+
+    def __init__(
+        self, share_done: Callable[[], float], afterwards: Callable[[], str] | None = None
+    ) -> None:
+        self._share_done, self._afterwards = share_done, afterwards
         self._stopped = threading.Event()
         self._thread = threading.Thread(target=self._watch, daemon=True)
 
@@ -33,13 +42,17 @@ class Progress:
         self._thread.join()
 
     def _watch(self) -> None:
-        began = time.monotonic()
+        began, elapsed, last = time.monotonic(), 0.0, ""
         # Lines thin out, so that a week's log stays readable.
-        while not self._stopped.wait(
-            min(max(_FIRST_SECONDS, (time.monotonic() - began) / 15), 600)
-        ):
+        while not self._stopped.wait(min(max(_FIRST_SECONDS, elapsed / 15), 600)):
             share, elapsed = self._share_done(), time.monotonic() - began
-            if share >= 1:
+            if share < 1:
+                left = share and f"about {duration(elapsed * (1 - share) / share)} left"
+                line = f"{int(100 * share)}% simulated, {left or 'starting'}"
+            elif self._afterwards:
+                line = f"all simulated; merging and drawing, {self._afterwards()}"
+            else:
                 return
-            left = f"about {duration(elapsed * (1 - share) / share)} left" if share else "starting"
-            print(f"herdlab: {int(100 * share)}% simulated, {left}", file=sys.stderr, flush=True)
+            if line != last:
+                print(f"herdlab: {line}", file=sys.stderr, flush=True)
+            last = line

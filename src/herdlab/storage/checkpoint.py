@@ -12,10 +12,12 @@ from numpy.typing import NDArray
 from herdlab.storage.atomic import replacing
 from herdlab.study.points import Keys
 
+SUFFIX = ".checkpoint"
+
 
 class Checkpoint:
     def __init__(self, folder: Path, keys: Keys) -> None:
-        self.path = folder / f"{hashlib.sha256(keys.tobytes()).hexdigest()[:16]}.checkpoint"
+        self.path = folder / f"{hashlib.sha256(keys.tobytes()).hexdigest()[:16]}{SUFFIX}"
 
     def save(self, state: Mapping[str, NDArray[Any]]) -> None:
         with replacing(self.path) as partial, partial.open("wb") as file:

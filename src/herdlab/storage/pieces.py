@@ -16,8 +16,7 @@ from numpy.typing import NDArray
 from herdlab.definition import Variable
 from herdlab.storage import netcdf
 from herdlab.storage.atomic import replacing
-from herdlab.study.batches import Batches, batches_of
-from herdlab.study.points import Indices, Keys, Points
+from herdlab.study.points import Keys
 
 
 class Piece(Protocol):
@@ -71,13 +70,9 @@ def stored(folder: Path, shard: str = "*") -> Iterator[StoredPiece]:
             continue
 
 
-def missing_batches(
-    folder: Path, points: Points, among: Indices | None = None, shard: str = "*"
-) -> Batches:
-    """The points that the store, or one shard's part of it, does not hold."""
-    indices = points.everything() if among is None else among
-    held = np.concatenate([np.zeros(0, np.uint64), *(p.keys for p in stored(folder, shard))])
-    return batches_of(points, indices[~np.isin(points.keys(indices), held)])
+def stored_keys(folder: Path, shard: str = "*") -> Keys:
+    """The points that the store, or one shard's part of it, holds."""
+    return np.concatenate([np.zeros(0, np.uint64), *(p.keys for p in stored(folder, shard))])
 
 
 def store(folder: Path, shard: str, parts: list[Results], variables: tuple[Variable, ...]) -> None:

@@ -23,7 +23,7 @@ def attributes(study: Study) -> dict[str, Any]:
         "format_version": FORMAT_VERSION,
         "model": study.model_name,
         "study_name": study.name,
-        "study": json.dumps(study.recipe()),
+        "study": study.recipe_text,
         "seed": study.seed,
         "code_hash": study.code_hash,
         "versions": json.dumps({"python": platform.python_version(), **versions}),

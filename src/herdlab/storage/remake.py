@@ -33,9 +33,11 @@ def study_of(path: Path) -> Study:
 def _recorded(path: Path) -> Study:
     try:
         with netcdf.opened(path) as file:
-            version, recipe = int(file.format_version), dict(json.loads(file.study))
+            # Floats stay text, as in a study file, so each is taken exactly as recorded.
+            recipe = dict(json.loads(file.study, parse_float=str))
+            version = int(file.format_version)
             name = str(file.study_name)
-    except (OSError, AttributeError, ValueError, TypeError):
+    except (OSError, AttributeError, ValueError, TypeError, RuntimeError):
         raise StudyError("is damaged or not from herdlab; give a data.nc or a study file") from None
     if version > FORMAT_VERSION:
         raise StudyError(f"has format version {version}; upgrade herdlab to read it")

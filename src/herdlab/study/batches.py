@@ -12,6 +12,8 @@ from herdlab.study.points import Indices, Points
 _BATCH_SECONDS = 5.0
 _BATCH_BYTES = 32e6
 _ESTIMATED_AT_ONCE = 100_000
+# What it takes to set up a batch and to keep its results.
+_OVERHEAD_SECONDS = 3e-4
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,7 @@ def _estimate(points: Points, typical: Indices, sizes: Indices) -> NDArray[np.fl
             cost = study.model.estimate(points.columns(typical[part]), sizes[part], study.outputs)
         costs[0, part], costs[1, part] = cost.seconds, cost.working_bytes
         costs[2, part] = cost.output_bytes
+    costs[0] += _OVERHEAD_SECONDS
     costs[2] += 8.0 * len(study.model.variables) * sizes
     return np.nan_to_num(costs).clip(1e-9, 1e30)
 

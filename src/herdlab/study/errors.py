@@ -1,6 +1,7 @@
 """The one error for bad input."""
 
 import difflib
+import traceback
 from collections.abc import Iterable
 
 Key = tuple[str | int, ...]
@@ -39,3 +40,11 @@ def unknown(what: str, name: object, known: Iterable[str]) -> str:
         return f"unknown {what} {shown(name)}; did you mean '{folded[nearest[0]]}'?"
     fix = f"choose from {', '.join(known)}" if known else "none is offered here, so remove it"
     return f"unknown {what} {shown(name)}; {fix}"
+
+
+def described(error: BaseException, source: str = "") -> str:
+    """An exception in one line, with its last place in the file `source` or else anywhere."""
+    frames = traceback.extract_tb(error.__traceback__)
+    frames = [frame for frame in frames if frame.filename == source] if source else frames[:]
+    place = f" ({frames[-1].filename}, line {frames[-1].lineno})" if frames else ""
+    return f"{type(error).__name__}: {shortened(' '.join(str(error).split()), 400)}{place}"

@@ -12,16 +12,14 @@ _CHECKED_AT_ONCE = 100_000
 
 
 def check_feasible(study: Study, key: Key) -> None:
-    if study.point_count > limits.POINTS:
-        sizes = " x ".join(f"{size:,} {dim}" for dim, size in study.sizes.items())
-        problem = (
-            f"has more than the limit of {limits.POINTS:,} points ({sizes}); "
-            "use fewer values or replicates, or split the study"
-        )
-        raise StudyError(problem, (*key, "sweep"))
     points = Points(study)
     first_replicate = points.everything()[:: study.replicates]
     side = start.side_of(study.start_state, (*key, "start_from")) if study.start_state else 0
+    if len(first_replicate) > _CHECKED_AT_ONCE:
+        # A sample that includes both ends refuses most oversized studies at once.
+        sample = first_replicate[np.linspace(0, len(first_replicate) - 1, 1000).astype(int)]
+        _check_constraints(points, sample, key)
+        _check_memory(points, sample, key)
     for begin in range(0, len(first_replicate), _CHECKED_AT_ONCE):
         indices = first_replicate[begin : begin + _CHECKED_AT_ONCE]
         _check_constraints(points, indices, key)

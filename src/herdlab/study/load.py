@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
-from herdlab.study import reader
+from herdlab.study import limits, reader
 from herdlab.study.errors import StudyError, unknown
 from herdlab.study.names import check_names
-from herdlab.study.resolve import resolve
+from herdlab.study.resolve import count_points, resolve, section_of
 from herdlab.study.resolved import Study
 from herdlab.study.schema import StudyFile, validated
 
@@ -32,6 +33,7 @@ def _studies_of(document: reader.Document, taken: list[str], quick: bool) -> dic
     if not sections or isinstance(sections.get("model"), str):
         raise StudyError(f"has no named study; {_SHAPE}", ("studies",))
     check_names((name, ("studies", name)) for name in (*taken, *sections))
+    _check_size(sections, quick)
     studies = {
         name: resolve(name, section, ("studies", name), document.path.parent, quick)
         for name, section in sections.items()
@@ -43,3 +45,16 @@ def _studies_of(document: reader.Document, taken: list[str], quick: bool) -> dic
                     key = ("studies", name, "figures", index, "with")
                     raise StudyError(unknown("study", other, studies), key)
     return studies
+
+
+def _check_size(sections: dict[str, Any], quick: bool) -> None:
+    if len(sections) > limits.STUDIES:
+        problem = f"has more than the limit of {limits.STUDIES:,} studies; use 'cases' or 'sweep'"
+        raise StudyError(problem, ("studies",))
+    total = 0
+    for name, given in sections.items():
+        key = ("studies", name)
+        total += count_points(section_of(given, key, quick), key)
+        if total > limits.POINTS:
+            problem = f"takes the file past the limit of {limits.POINTS:,} points; split the file"
+            raise StudyError(problem, key)

@@ -1,12 +1,12 @@
 """Loads a user's own model, and checks its description before anything runs."""
 
-import traceback
 from collections import Counter
 from pathlib import Path
 
-from herdlab.definition import Model
+from herdlab.definition import Constraint, Model, Output, Parameter, Variable
+from herdlab.fingerprint import code_hash
 from herdlab.models import registry
-from herdlab.study.errors import Key, StudyError, unknown
+from herdlab.study.errors import Key, StudyError, described, unknown
 
 _RESERVED = ("case", "label", "replicate", "point", "key")
 
@@ -18,11 +18,9 @@ def from_model_file(path: Path, name: str, key: Key) -> registry.Registered:
     try:
         models = registry.from_file(path)
     except (Exception, SystemExit) as error:
-        lines = [
-            f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == str(path)
-        ]
-        place = f"{path}, line {lines[-1]}" if lines else path
-        raise StudyError(f"{place} fails: {type(error).__name__}: {error}", at) from error
+        raise StudyError(f"fails: {described(error, str(path))}", at) from error
+    # The same path may have held other text earlier in this process.
+    code_hash.cache_clear()
     if not models:
         raise StudyError(f"{path} defines no model; assign a herdlab.Model at its top level", at)
     if name not in models:
@@ -34,6 +32,7 @@ def from_model_file(path: Path, name: str, key: Key) -> registry.Registered:
 def check_definition(model: Model, key: Key) -> None:
     if not isinstance(model, Model):
         raise StudyError(f"must name a herdlab.Model, not a {type(model).__name__}", key)
+    _check_types(model, key)
     variables = model._variables_for({output.name: {} for output in model.outputs})
     names = [p.name for p in model.parameters] + [v.name for v in variables]
     for name, count in Counter([*_RESERVED, *names]).items():
@@ -44,6 +43,30 @@ def check_definition(model: Model, key: Key) -> None:
         if isinstance(parameter.default, str) and parameter.default not in parameter.choices:
             problem = f"the default of '{parameter.name}' is text, so list it in its choices"
             raise StudyError(problem, key)
+    own_dims = {dim for variable in variables for dim in variable.dims}
+    for dim in own_dims & {*_RESERVED, *(parameter.name for parameter in model.parameters)}:
+        raise StudyError(f"the name '{dim}' is taken, so rename that dimension", key)
     for name in (*model.batch_by, *model.plotted):
         if name not in names:
             raise StudyError(unknown(f"name in {model.name}", name, names), key)
+
+
+def _check_types(model: Model, key: Key) -> None:
+    """A tuple of one that lacks its comma is the usual slip."""
+    kinds = {
+        "parameters": Parameter,
+        "variables": Variable,
+        "outputs": Output,
+        "constraints": Constraint,
+    }
+    for field, kind in kinds.items():
+        items = getattr(model, field)
+        if not (isinstance(items, tuple | list) and all(isinstance(i, kind) for i in items)):
+            raise StudyError(f"'{field}' must be a tuple of {kind.__name__}, as in (one,)", key)
+    if not model.variables:
+        raise StudyError(f"{model.name} declares no result; add a Variable", key)
+    for variable in model.variables:
+        if isinstance(variable.dims, str):
+            raise StudyError(f"the dims of '{variable.name}' must be a tuple, as in (one,)", key)
+    if not (callable(model.simulate) or isinstance(model.simulate, str)):
+        raise StudyError("'simulate' must be a function that takes a Batch", key)

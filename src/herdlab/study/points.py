@@ -32,6 +32,14 @@ def _hashed(name: str, values: NDArray[Any]) -> Keys:
     return _mixed(_mixed(values.view(np.uint64) + salt) ^ salt)
 
 
+def among(keys: Keys, others: Keys) -> NDArray[np.bool_]:
+    """As `np.isin`, which is several times slower on millions of hashes."""
+    if not len(others):
+        return np.zeros(len(keys), bool)
+    others = np.sort(others)
+    return others.take(np.searchsorted(others, keys), mode="clip") == keys
+
+
 class Points:
     def __init__(self, study: Study) -> None:
         self.study = study

@@ -1,26 +1,27 @@
 """Checks a study against its model and fills in what it leaves out."""
 
+import math
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from herdlab.definition import Model, Parameter, Value
 from herdlab.models import registry
-from herdlab.study import limits, start
-from herdlab.study.errors import Key, StudyError, unknown
+from herdlab.study import limits
+from herdlab.study.errors import Key, StudyError, described, shortened, unknown
 from herdlab.study.feasible import check_feasible
 from herdlab.study.figure_requests import figures_of
 from herdlab.study.own_model import check_definition, from_model_file
 from herdlab.study.resolved import Study
 from herdlab.study.schema import StudySection, validated
-from herdlab.study.values import axis_of, option_of, value_of, whole
+from herdlab.study.start_file import packed_from
+from herdlab.study.values import axis_length, axis_of, option_of, value_of, whole
 
 
 def resolve(name: str, given: Any, key: Key, folder: Path, quick: bool = False) -> Study:
     """`folder` is where the study's relative paths start."""
-    section = validated(StudySection, given, key)
-    if quick and section.quick:
-        section = _reduced(section)
+    section = section_of(given, key, quick)
+    count_points(section, key)
     model_file = (folder / section.model_file).resolve() if section.model_file else None
     registered = _registered(section.model, model_file, key)
     model = registered.model
@@ -58,8 +59,37 @@ def resolve(name: str, given: Any, key: Key, folder: Path, quick: bool = False) 
         caption=section.caption,
         figures=[],
     )
-    check_feasible(study, key)
+    try:
+        check_feasible(study, key)
+    except StudyError:
+        raise
+    except Exception as error:
+        if section.model in registry.built_in() and not model_file:
+            raise
+        problem = f"its estimate or a constraint fails: {described(error, study.model_file)}"
+        raise StudyError(problem, (*key, "model")) from error
     return replace(study, figures=figures_of(section.figures, study, (*key, "figures")))
+
+
+def section_of(given: Any, key: Key, quick: bool) -> StudySection:
+    section = validated(StudySection, given, key)
+    return _reduced(section) if quick and section.quick else section
+
+
+def count_points(section: StudySection, key: Key) -> int:
+    """Refuses too many, before any axis is written out."""
+    sizes = {name: axis_length(axis, (*key, "sweep", name)) for name, axis in section.sweep.items()}
+    sizes["cases"] = len(section.cases or ())
+    sizes["replicates"] = whole(section.replicates, (*key, "replicates"), 1, limits.AXIS_VALUES)
+    sizes = {name: size for name, size in sizes.items() if size > 1}
+    if (count := math.prod(sizes.values())) > limits.POINTS:
+        factors = " x ".join(f"{size:,} {name}" for name, size in sizes.items())
+        problem = (
+            f"has more than the limit of {limits.POINTS:,} points ({shortened(factors, 200)}); "
+            "use fewer values or replicates, or split the study"
+        )
+        raise StudyError(problem, (*key, "sweep"))
+    return count
 
 
 def _reduced(section: StudySection) -> StudySection:
@@ -121,7 +151,7 @@ def _cases(
         raise StudyError("is empty; list a case, or remove the key", (*key, "cases"))
     labels = []
     for index, case in enumerate(section.cases):
-        for name in case.keys() - {"label"}:
+        for name in (name for name in case if name != "label"):
             _check_known(name, model, (*key, "cases", index))
         label = case.get("label")
         if isinstance(label, dict | list) or not str(label).isprintable():
@@ -171,4 +201,4 @@ def _start_state(section: StudySection, model: Model, folder: Path, key: Key) ->
         raise StudyError(f"{model.name} has no lattice to start from; remove the key", key)
     if bool(source.file) == bool(source.state):
         raise StudyError("needs 'file', the data.nc of an earlier study, and no 'state'", key)
-    return source.state or start.packed_from(folder / source.file, source.select, key)
+    return source.state or packed_from(folder / source.file, source.select, key)

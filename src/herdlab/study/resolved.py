@@ -81,9 +81,13 @@ class Study:
         } | {key: value for key, value in optional.items() if value}
 
     @cached_property
+    def recipe_text(self) -> str:
+        return json.dumps(self.recipe())
+
+    @cached_property
     def digest(self) -> str:
         """Changes whenever `data.nc` would."""
-        return digest_of([self.recipe(), self.code_hash])
+        return digest_of([self.recipe_text, self.code_hash])
 
     @cached_property
     def family(self) -> str:

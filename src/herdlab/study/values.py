@@ -3,6 +3,7 @@
 import math
 import re
 from collections import Counter
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -14,6 +15,7 @@ from herdlab.study.schema import Range, validated
 
 _DECIMAL = r"[+-]?(?:\d[\d_]{0,400}\.?\d{0,400}|\.\d{1,400})(?:[eE][+-]?\d{1,3})?"
 _NUMBER = re.compile(rf"({_DECIMAL})(?:\s*/\s*({_DECIMAL}))?", re.ASCII)
+_PLAIN = re.compile(r"-?\d{1,15}\.\d{1,20}(?:e-\d\d)?", re.ASCII)
 _TYPOGRAPHY = str.maketrans("−–", "--", "“”‘’")
 # Arithmetic in Python leaves noise in the last digits: 0.1 * 3 is meant as 0.3.
 _NOISE_DIGITS = 12
@@ -55,6 +57,8 @@ def value_of(parameter: Parameter, given: Any, key: Key) -> Value:
         return None
     if isinstance(given, float) and math.isfinite(given):
         return _checked(parameter, _denoised(given), key)
+    if isinstance(given, str) and _PLAIN.fullmatch(given):
+        return _checked(parameter, float(given), key)  # The same number, ten times sooner.
     number = exact(given, key)
     return _checked(parameter, int(number) if number.denominator == 1 else float(number), key)
 
@@ -65,10 +69,15 @@ def option_of(parameter: Parameter, given: Any, key: Key) -> Any:
     return value_of(parameter, given, key)
 
 
+def axis_length(given: Any, key: Key) -> int:
+    if isinstance(given, dict):
+        return _span(given, key).count
+    return len(given) if isinstance(given, list) else 1
+
+
 def axis_of(parameter: Parameter, given: Any, key: Key) -> tuple[Value, ...]:
     if isinstance(given, dict):
-        numbers = _spaced(parameter, validated(Range, given, key), key)
-        values = tuple[Value, ...](_checked(parameter, number, key) for number in numbers)
+        values: tuple[Value, ...] = _spaced(parameter, _span(given, key), key)
     elif given is None or given == []:
         raise StudyError("has no values; list some, as in [0.1, 0.2], or remove the axis", key)
     elif isinstance(given, list):
@@ -111,55 +120,69 @@ def _check_length(count: int, key: Key) -> None:
         raise StudyError(problem, key)
 
 
-def _spaced(parameter: Parameter, span: Range, key: Key) -> list[float]:
-    if parameter.choices:
-        raise StudyError(f"takes a list of choices from {', '.join(parameter.choices)}", key)
+@dataclass(frozen=True)
+class _Span:
+    """On a log scale, `stride` is the logarithm of the ratio."""
+
+    start: Fraction
+    stop: Fraction
+    stride: Fraction
+    count: int
+    logarithmic: bool
+
+
+def _span(given: dict[str, Any], key: Key) -> _Span:
+    span = validated(Range, given, key)
     if (span.num is None) == (span.step is None):
         raise StudyError("needs either 'num' or 'step', and not both", key)
     start, stop = exact(span.start, (*key, "start")), exact(span.stop, (*key, "stop"))
-    step = None if span.step is None else exact(span.step, (*key, "step"))
-    count = 0 if span.num is None else whole(span.num, (*key, "num"), 1, limits.AXIS_VALUES)
-    if count == 1 and start != stop:
-        raise StudyError("must be at least 2 to include both ends", (*key, "num"))
-    if span.scale == "linear":
-        return _linear(start, stop, step, count, key)
-    numbers = _logarithmic(float(start), float(stop), step, count, key)
-    return [round(n) for n in numbers] if isinstance(parameter.default, int) else numbers
-
-
-def _linear(
-    start: Fraction, stop: Fraction, step: Fraction | None, count: int, key: Key
-) -> list[float]:
-    if step is None:
-        step = (stop - start) / max(count - 1, 1)
-    elif step == 0 or (stop - start) / step < 0:
-        raise StudyError("never leads from start to stop; change its sign or size", (*key, "step"))
-    else:
-        count = math.floor((stop - start) / step + Fraction(1, 10**9)) + 1
-        _check_length(count, key)
-    # Dividing whole numbers rounds once, so 0.1 + 2 * 0.1 gives 0.3.
-    scale = math.lcm(start.denominator, step.denominator)
-    first, stride = int(start * scale), int(step * scale)
-    return [(first + i * stride) / scale for i in range(count)]
-
-
-def _logarithmic(
-    start: float, stop: float, ratio: Fraction | None, count: int, key: Key
-) -> list[float]:
-    if start <= 0 or stop <= 0:
+    logarithmic = span.scale == "log"
+    if logarithmic and min(float(start), float(stop)) <= 0:
         raise StudyError("a log scale needs start and stop above 0", key)
-    extent = math.log(stop) - math.log(start)
-    if ratio is None:
-        stride = extent / max(count - 1, 1)
-    else:
-        stride = math.log(ratio) if float(ratio) > 0 else 0.0
-        if stride == 0 or extent / stride < 0:
-            problem = "is a ratio on a log scale; give one that leads from start to stop, such as 2"
-            raise StudyError(problem, (*key, "step"))
-        count = math.floor(extent / stride + 1e-9) + 1
-        _check_length(count, key)
-    highest = math.log(max(start, stop))
-    powers = (math.exp(min(math.log(start) + i * stride, highest)) for i in range(1, count))
+    extent = Fraction(math.log(stop) - math.log(start)) if logarithmic else stop - start
+    if span.step is None:
+        count = whole(span.num, (*key, "num"), 1, limits.AXIS_VALUES)
+        if count == 1 and start != stop:
+            raise StudyError("must be at least 2 to include both ends", (*key, "num"))
+        return _Span(start, stop, extent / max(count - 1, 1), count, logarithmic)
+    stride = exact(span.step, (*key, "step"))
+    problem = "never leads from start to stop; change its sign or size"
+    if logarithmic:
+        stride = Fraction(math.log(stride) if float(stride) > 0 else 0)
+        problem = "is a ratio on a log scale; give one that leads from start to stop, such as 2"
+    if stride == 0 or extent / stride < 0:
+        raise StudyError(problem, (*key, "step"))
+    count = math.floor(extent / stride + Fraction(1, 10**9)) + 1
+    _check_length(count, key)
+    return _Span(start, stop, stride, count, logarithmic)
+
+
+def _spaced(parameter: Parameter, span: _Span, key: Key) -> tuple[Value, ...]:
+    if parameter.choices:
+        raise StudyError(f"takes a list of choices from {', '.join(parameter.choices)}", key)
+    numbers = _logarithmic(span) if span.logarithmic else _linear(span)
+    if isinstance(parameter.default, int):
+        rounded = map(round, numbers) if span.logarithmic else numbers
+        return tuple(_checked(parameter, number, key) for number in rounded)
+    for end in (numbers[0], numbers[-1]):
+        _checked(parameter, end, key)
+    return tuple(number + 0.0 for number in numbers)
+
+
+def _linear(span: _Span) -> list[float]:
+    # Dividing whole numbers rounds once, so 0.1 + 2 * 0.1 gives 0.3.
+    scale = math.lcm(span.start.denominator, span.stride.denominator)
+    first, stride = int(span.start * scale), int(span.stride * scale)
+    numbers = [(first + i * stride) / scale for i in range(span.count - 1)]
+    # A step that was rounded when it was typed must not carry the last value past the stop.
+    last = span.start + (span.count - 1) * span.stride
+    return [*numbers, float(min(last, span.stop) if stride > 0 else max(last, span.stop))]
+
+
+def _logarithmic(span: _Span) -> list[float]:
+    start, stop, stride = float(span.start), float(span.stop), float(span.stride)
+    first, highest = math.log(start), math.log(max(start, stop))
+    powers = (math.exp(min(first + i * stride, highest)) for i in range(1, span.count))
     numbers = [start, *(float(f"{power:.{_NOISE_DIGITS}g}") for power in powers)]
     if math.isclose(numbers[-1], stop, rel_tol=1e-11):
         numbers[-1] = stop

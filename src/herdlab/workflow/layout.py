@@ -38,24 +38,33 @@ class Layout:
     def store(self, family: str) -> Path:
         return self.private / "store" / family
 
-    def receipt(self, study: str, digest: str, shard: str) -> Path:
+    @property
+    def scratch(self) -> Path:
+        """What only one run needs. The next run empties it."""
+        return self.private / "run"
+
+    def receipt(self, study: str, shard: str) -> Path:
         """Says that a shard's points are in the store, where Snakemake never deletes."""
-        return self.private / "receipts" / study / digest / shard
+        return self.scratch / "receipts" / study / shard
 
     def study(self, name: str) -> Path:
         """The study as it was last run."""
         return self.private / "studies" / f"{name}.json"
 
     def missing_points(self, study: str) -> Path:
-        return self.private / "run" / f"{study}.npy"
+        return self.scratch / f"{study}.npy"
 
     @property
     def progress(self) -> Path:
-        return self.private / "run" / "progress"
+        return self.scratch / "progress"
 
     @property
     def plan(self) -> Path:
         return self.private / "plan.json"
+
+    @property
+    def ledger(self) -> Path:
+        return self.private / "ledger.json"
 
     @property
     def token(self) -> Path:

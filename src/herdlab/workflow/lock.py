@@ -1,10 +1,7 @@
 """One run a folder. The system frees the lock when its holder dies, however that happens."""
 
-import secrets
-
 from filelock import FileLock, Timeout
 
-from herdlab.storage.atomic import write_text
 from herdlab.workflow.layout import Layout
 
 
@@ -13,7 +10,6 @@ class FolderBusyError(OSError):
 
 
 def take(layout: Layout) -> FileLock:
-    """Lock the folder, and tell the jobs that an earlier run left behind to stop."""
     layout.private.mkdir(parents=True, exist_ok=True)
     lock = FileLock(layout.lock, thread_local=False)
     try:
@@ -22,5 +18,4 @@ def take(layout: Layout) -> FileLock:
         raise FolderBusyError(
             f"another run holds the lock on {layout.root}; wait for it, or use another folder"
         ) from None
-    write_text(layout.token, secrets.token_hex(8))
     return lock

@@ -11,11 +11,20 @@ BASE_MEMORY_MB = 400
 
 
 @dataclass(frozen=True)
+class Workers:
+    """How many jobs run at once: cores of this machine, or slots of a cluster."""
+
+    count: int
+    cluster: bool = False
+
+
+@dataclass(frozen=True)
 class Cost:
     seconds: float = 0.0
     bytes: float = 0.0
 
     def mem_mb(self, attempt: int) -> int:
+        """With room for Snakemake's own processes in a cluster job."""
         return math.ceil((1.5 * BASE_MEMORY_MB + self.bytes / 1e6) * 2 ** (attempt - 1))
 
     def runtime(self, attempt: int) -> int:
@@ -37,9 +46,8 @@ class StudyPlan:
     points: int
     data_bytes: float
     shards: dict[str, Shard]
-    finished: list[str]
-    # Set if `data.nc` must be made again although nothing is left to simulate.
-    reuse: str
+    # Other studies of the run whose shards hold points of this one.
+    shares_with: list[str]
     figures: dict[str, dict[str, Any]]
 
     @property
@@ -47,12 +55,8 @@ class StudyPlan:
         return sum(shard.stop - shard.start for shard in self.shards.values())
 
     @property
-    def receipts(self) -> list[str]:
-        return sorted([*self.finished, *self.shards, *([self.reuse] if self.reuse else [])])
-
-    def shard(self, name: str) -> Shard:
-        """A finished shard has nothing left to do."""
-        return self.shards.get(name, Shard())
+    def job_bytes(self) -> float:
+        return max(shard.bytes for shard in self.shards.values()) + BASE_MEMORY_MB * 1e6
 
     @property
     def merging(self) -> Cost:
@@ -79,12 +83,22 @@ class Plan:
         studies = {name: StudyPlan(**study) for name, study in stored["studies"].items()}
         return cls(studies, stored["report_digest"])
 
+    def receipts(self, layout: Layout, study: str) -> list[str]:
+        """The shards that must end before the study is merged."""
+        names = (study, *self.studies[study].shares_with)
+        return [str(layout.receipt(n, shard)) for n in names for shard in self.studies[n].shards]
+
+    def figure_outputs(self, layout: Layout, study: str, figure: str) -> list[str]:
+        moving = self.studies[study].figures[figure]["kind"] == "animation"
+        suffixes = ("gif",) if moving else ("png", "pdf")
+        return [str(layout.figure(study, figure, suffix)) for suffix in suffixes]
+
     def figure_files(self, layout: Layout) -> list[str]:
         return [
-            str(layout.figure(study_name, name, suffix))
-            for study_name, study in self.studies.items()
-            for name, figure in study.figures.items()
-            for suffix in (("gif",) if figure["kind"] == "animation" else ("png", "pdf"))
+            file
+            for name, study in self.studies.items()
+            for figure in study.figures
+            for file in self.figure_outputs(layout, name, figure)
         ]
 
     def figure_inputs(self, layout: Layout, study: str, figure: str) -> list[str]:

@@ -1,122 +1,153 @@
 """Decides what a run must compute, from its studies and from what the store holds."""
 
 import hashlib
-import json
 import shutil
 from dataclasses import dataclass
-from itertools import count
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from herdlab.fingerprint import code_hash, source_file
-from herdlab.progress import duration
+from herdlab.machine import memory_bytes
 from herdlab.storage import netcdf, pieces
 from herdlab.storage.atomic import replacing, write_text
 from herdlab.study.batches import Batches, batches_of, shards_of
-from herdlab.study.points import Points
+from herdlab.study.errors import StudyError
+from herdlab.study.points import Indices, Keys, Points, among
 from herdlab.study.resolved import Study, digest_of
 from herdlab.workflow.layout import Layout
-from herdlab.workflow.plan import BASE_MEMORY_MB, Plan, Shard, StudyPlan
+from herdlab.workflow.ledger import Ledger
+from herdlab.workflow.plan import Plan, Shard, StudyPlan, Workers
 
-# A job costs about a second to start, and a scheduler dislikes many; but the last ones to end
-# leave cores idle, so there should be several for each core.
-_SHARD_SECONDS = (10, 900)
-_SHARDS_A_CORE = 12
+# A job costs about a second to start, and far more in a queue; but the last ones to end leave
+# workers idle, so there should be several for each worker.
+_LOCAL_SHARD_SECONDS = (10, 900)
+_CLUSTER_SHARD_SECONDS = (120, 900)
+_SHARDS_A_WORKER = 12
 _MOST_SHARDS = 900
+_WITHIN_FOLDER = Layout(Path())
 
 
 @dataclass(frozen=True)
 class Run:
     layout: Layout
     studies: dict[str, Study]
-    missing: dict[str, Batches]
+    missing: dict[str, Indices]
     plan: Plan
+    ledger: Ledger
+    # The files that this run must make, whatever Snakemake thinks; within the output folder.
+    outdated: list[str]
 
     def freeze(self) -> None:
         """Write what the jobs read, so that editing a study file cannot disturb a live run."""
-        shutil.rmtree(self.layout.progress.parent, ignore_errors=True)
+        shutil.rmtree(self.layout.scratch, ignore_errors=True)
         self.layout.progress.mkdir(parents=True, exist_ok=True)
         for name, study in self.studies.items():
             write_text(self.layout.study(name), study.to_json())
-            if len(batches := self.missing[name]):
+            if len(indices := self.missing[name]):
                 with replacing(self.layout.missing_points(name)) as path, path.open("wb") as file:
-                    np.save(file, batches.indices)
+                    np.save(file, indices)
         write_text(self.layout.plan, self.plan.to_json())
+        self.ledger.write()
 
-    def job_bytes(self, study: str) -> float:
-        shards = self.plan.studies[study].shards.values()
-        return max((shard.bytes for shard in shards), default=0) + BASE_MEMORY_MB * 1e6
-
-    def summary(self, cores: int) -> str:
-        rows = [("study", "points", "to compute", "jobs", "CPU time", "memory a job")]
+    def check_fits_this_machine(self) -> None:
         for name, study in self.plan.studies.items():
-            seconds = sum(shard.seconds for shard in study.shards.values())
-            costs = (duration(seconds), f"{self.job_bytes(name) / 1e6:,.0f} MB")
-            counts = (f"{n:,}" for n in (study.points, study.missing, len(study.shards)))
-            rows.append((name, *counts, *(costs if study.shards else ("-", "-"))))  # type: ignore[arg-type]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines = [
-            "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])])
-            for row in rows
-        ]
-        times = [s.seconds for study in self.plan.studies.values() for s in study.shards.values()]
-        if not times:
-            return "\n".join([*lines, "Nothing to simulate."])
-        wall = duration(max(sum(times) / cores, *times))
-        jobs = f"{len(times):,} simulation job{'s' * (len(times) != 1)}"
-        total = f"{jobs}; estimated time {wall} on {cores} core{'s' * (cores != 1)}."
-        return "\n".join([*lines, total])
+            if study.shards and study.job_bytes > memory_bytes():
+                raise StudyError(
+                    f"a job needs {study.job_bytes / 1e9:.1f} GB of memory and this machine has "
+                    f"{memory_bytes() / 1e9:.1f} GB; use a smaller L, fewer outputs or a cluster",
+                    ("studies", name),
+                )
 
 
-def plan_run(studies: dict[str, Study], layout: Layout, cores: int) -> Run:
+def plan_run(studies: dict[str, Study], layout: Layout, workers: Workers) -> Run:
     """Writes nothing."""
+    check_folder(layout, studies)
     points = {name: Points(study) for name, study in studies.items()}
-    missing = {
-        n: pieces.missing_batches(layout.store(s.family), points[n]) for n, s in studies.items()
-    }
+    missing, shares_with = _missing(points, layout)
     total = sum(batches.seconds.sum() for batches in missing.values())
-    seconds = max(np.clip(total / cores / _SHARDS_A_CORE, *_SHARD_SECONDS), total / _MOST_SHARDS)
-    plans = {name: _study_plan(points[name], missing[name], seconds, layout) for name in studies}
-    report = source_file("herdlab.report.page").parent
-    report_code = code_hash(*sorted(report.rglob("*.py")))
-    templates = [path.read_text("utf-8") for path in sorted(report.glob("*.jinja"))]
-    texts = [(name, s.title, s.caption, s.figures) for name, s in studies.items()]
-    return Run(layout, studies, missing, Plan(plans, digest_of([report_code, templates, texts])))
+    bounds = _CLUSTER_SHARD_SECONDS if workers.cluster else _LOCAL_SHARD_SECONDS
+    seconds = max(np.clip(total / workers.count / _SHARDS_A_WORKER, *bounds), total / _MOST_SHARDS)
+    plans = {
+        name: StudyPlan(
+            digest=study.digest,
+            points=study.point_count,
+            data_bytes=_data_bytes(points[name], missing[name]),
+            shards=_shards(study, missing[name], seconds),
+            shares_with=shares_with[name],
+            figures={figure["name"]: _with_digest(figure) for figure in study.figures},
+        )
+        for name, study in studies.items()
+    }
+    plan = Plan(plans, _report_digest(studies))
+    ledger = Ledger(layout, _product_digests(plan))
+    outdated = list(ledger.outdated)
+    for name, study in studies.items():
+        receipts = plan.receipts(_WITHIN_FOLDER, name)
+        if receipts or not _is_current(study, layout):
+            outdated += [*receipts, str(_WITHIN_FOLDER.data(name))]
+    indices = {name: batches.indices for name, batches in missing.items()}
+    return Run(layout, studies, indices, plan, ledger, outdated)
 
 
-def _study_plan(points: Points, missing: Batches, seconds: float, layout: Layout) -> StudyPlan:
+def check_folder(layout: Layout, studies: dict[str, Study]) -> None:
+    root = layout.root.absolute()
+    for path in (*root.parents, root, *(root / name for name in studies)):
+        if path.exists() and not path.is_dir():
+            raise StudyError(f"{path} is a file; move it, or choose another output folder")
+
+
+def _missing(
+    points: dict[str, Points], layout: Layout
+) -> tuple[dict[str, Batches], dict[str, list[str]]]:
+    """A point that several studies lack is left to the first of them."""
+    stored: dict[str, Keys] = {}
+    claimed: dict[str, dict[str, Keys]] = {}
+    missing, shares_with = {}, dict[str, list[str]]()
+    for name, own in points.items():
+        family = own.study.family
+        if family not in stored:
+            stored[family], claimed[family] = pieces.stored_keys(layout.store(family)), {}
+        keys = own.keys(own.everything())
+        lacking = ~among(keys, stored[family])
+        shares_with[name] = []
+        for earlier, theirs in claimed[family].items():
+            if (shared := among(keys, theirs)).any():
+                lacking &= ~shared
+                shares_with[name].append(earlier)
+        claimed[family][name] = keys[lacking]
+        missing[name] = batches_of(own, np.flatnonzero(lacking))
+    return missing, shares_with
+
+
+def _data_bytes(points: Points, missing: Batches) -> float:
     study = points.study
-    finished = sorted(path.name for path in layout.receipt(study.name, study.digest, "").glob("*"))
+    if len(missing.indices) == study.point_count:
+        return float(missing.output_bytes.sum())
+    first_replicate = batches_of(points, points.everything()[:: study.replicates])
+    return float(first_replicate.output_bytes.sum()) * study.replicates
 
-    def unused(stem: str) -> str:
-        return next(name for n in count() if (name := f"{stem}-{n}") not in finished)
 
+def _shards(study: Study, missing: Batches, seconds: float) -> dict[str, Shard]:
     shards = {}
     for part in shards_of(missing, seconds):
         start, stop = int(missing.edges[part.start]), int(missing.edges[part.stop])
-        stem = hashlib.sha256(missing.indices[start:stop].tobytes() + study.digest.encode())
+        name = hashlib.sha256(missing.indices[start:stop].tobytes() + study.digest.encode())
+        name.update(study.name.encode())
         cost = float(missing.seconds[part].sum()), float(missing.peak_bytes[part].max())
-        shards[unused(stem.hexdigest()[:12])] = Shard(*cost, start, stop)
-    first_replicate = batches_of(points, points.everything()[:: study.replicates])
-    return StudyPlan(
-        digest=study.digest,
-        points=study.point_count,
-        data_bytes=float(first_replicate.output_bytes.sum()) * study.replicates,
-        shards=shards,
-        finished=finished,
-        reuse=unused("reuse") if not shards and _is_stale(study, layout) else "",
-        figures={figure["name"]: _with_digest(figure) for figure in study.figures},
-    )
+        shards[name.hexdigest()[:12]] = Shard(*cost, start, stop)
+    return shards
 
 
-def _is_stale(study: Study, layout: Layout) -> bool:
-    """Asks the file itself, since Snakemake's records can be lost or belong to another folder."""
+def _is_current(study: Study, layout: Layout) -> bool:
+    """Asks the file itself, which may be damaged or come from another folder."""
     try:
         with netcdf.opened(layout.data(study.name)) as file:
-            return digest_of([json.loads(file.study), file.code_hash]) != study.digest
-    except (OSError, AttributeError, ValueError):
-        return layout.data(study.name).exists()
+            recorded = (file.study_name, file.code_hash, file.study)
+    except (OSError, AttributeError, RuntimeError):
+        return False
+    return recorded == (study.name, study.code_hash, study.recipe_text)
 
 
 def _with_digest(figure: dict[str, Any]) -> dict[str, Any]:
@@ -125,3 +156,22 @@ def _with_digest(figure: dict[str, Any]) -> dict[str, Any]:
         sources.append(source_file(f"herdlab.figures.papers.{figure['kind'].partition('.')[0]}"))
     drawn = {key: value for key, value in figure.items() if key != "caption"}
     return figure | {"digest": digest_of([drawn, code_hash(*sources)])}
+
+
+def _report_digest(studies: dict[str, Study]) -> str:
+    folder = source_file("herdlab.report.page").parent
+    files = [path for path in sorted(folder.rglob("*.*")) if path.suffix != ".pyc"]
+    code = code_hash(*(path for path in files if path.suffix == ".py"))
+    assets = [hashlib.sha256(p.read_bytes()).hexdigest() for p in files if p.suffix != ".py"]
+    texts = [(name, s.digest, s.title, s.caption, s.figures) for name, s in studies.items()]
+    return digest_of([code, assets, texts])
+
+
+def _product_digests(plan: Plan) -> dict[str, str]:
+    digests = {}
+    for name, study in plan.studies.items():
+        for stem, figure in study.figures.items():
+            data = [plan.studies[source].digest for source in (name, *figure["others"])]
+            for file in plan.figure_outputs(_WITHIN_FOLDER, name, stem):
+                digests[file] = digest_of([figure["digest"], data])
+    return digests | {str(_WITHIN_FOLDER.report): digest_of([plan.report_digest, digests])}

@@ -16,26 +16,27 @@ from herdlab.models import registry
 from herdlab.storage import pieces
 from herdlab.storage.checkpoint import Checkpoint
 from herdlab.storage.compute import compute
-from herdlab.study.batches import Batches
-from herdlab.study.points import Points
+from herdlab.study.batches import Batches, batches_of
+from herdlab.study.points import Points, among
 from herdlab.study.resolved import Study
 from herdlab.workflow.job import Job
 
 _SAVE_SECONDS = float(os.environ.get("HERDLAB_SAVE_SECONDS", 45))
 _REPORT_SECONDS = 2.0
 _PIECE_BYTES = 16e6
+# What an array takes beyond its values, which counts when each holds one point.
+_ARRAY_BYTES = 200
 
 
 def simulate_shard(job: Job, name: str, shard_name: str) -> None:
-    shard = job.plan.studies[name].shard(shard_name)
-    if shard.start == shard.stop:
-        return
+    shard = job.plan.studies[name].shards[shard_name]
     study = job.study(name)
     _check_code(study)
     points = Points(study)
     indices = np.array(np.load(job.layout.missing_points(name), "r")[shard.start : shard.stop])
     # A retry keeps what the earlier attempt stored.
-    missing = pieces.missing_batches(job.layout.store(study.family), points, indices, shard_name)
+    stored = pieces.stored_keys(job.layout.store(study.family), shard_name)
+    missing = batches_of(points, indices[~among(points.keys(indices), stored)])
     _Worker(job, points, shard_name).run(missing)
 
 
@@ -51,14 +52,21 @@ class _Worker(Monitor):
         self._job, self._points, self._shard = job, points, shard
         self._store = job.layout.store(points.study.family)
         self._unsaved: list[pieces.Results] = []
+        self._unsaved_bytes = 0
         self._saved_at = self._reported_at = time.monotonic()
         self._done = self._weight = 0.0
 
     def run(self, batches: Batches) -> None:
+        print(f"Computing {len(batches.indices):,} points", flush=True)
         for batch, weight in enumerate(batches.seconds / batches.seconds.sum()):
             self._weight = weight
             self._checkpoint = Checkpoint(self._store, self._points.keys(batches[batch]))
-            self._keep(compute(self._points, batches[batch], self))
+            try:
+                results = compute(self._points, batches[batch], self)
+            except Exception:
+                self._store_results()  # One bad point should not cost the batches before it.
+                raise
+            self._keep(results)
             self.report(1.0)
             self._done += weight
         self._store_results()
@@ -68,8 +76,9 @@ class _Worker(Monitor):
         if self._unsaved and self._unsaved[0].shapes != results.shapes:
             self._store_results()
         self._unsaved.append(results)
-        size = len(self._unsaved) * sum(array.nbytes for array in results.arrays.values())
-        if size > _PIECE_BYTES or self.checkpoint_due() or self._checkpoint.path.exists():
+        self._unsaved_bytes += sum(a.nbytes + _ARRAY_BYTES for a in results.arrays.values())
+        large = self._unsaved_bytes > _PIECE_BYTES
+        if large or self.checkpoint_due() or self._checkpoint.path.exists():
             self._store_results()
             self._checkpoint.remove()
 
@@ -78,7 +87,7 @@ class _Worker(Monitor):
             study = self._points.study
             variables = study.model._variables_for(study.outputs)
             pieces.store(self._store, self._shard, self._unsaved, variables)
-            self._unsaved = []
+            self._unsaved, self._unsaved_bytes = [], 0
         self._saved_at = time.monotonic()
 
     def _publish(self, share: float) -> None:

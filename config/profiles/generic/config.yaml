@@ -1,0 +1,18 @@
+# herdlab run study.yaml --out results --profile generic
+# For PBS Pro and OpenPBS as it stands. To adapt it, copy this folder and give the copy's path.
+# See docs/clusters.md.
+executor: cluster-generic
+jobs: 200
+# Each retry doubles the job's memory and runtime.
+retries: 3
+latency-wait: 60
+jobscript: jobscript.sh
+cluster-generic-cancel-cmd: qdel
+cluster-generic-submit-cmd: >-
+  qsub -V -j oe -o .snakemake/
+  -l select=1:ncpus={threads}:mem={resources.mem_mb}mb
+  -l walltime={resources.runtime}:00
+# For SGE:
+# cluster-generic-submit-cmd: >-
+#   qsub -terse -notify -V -cwd -j y -o .snakemake/
+#   -l h_vmem={resources.mem_mb}M -l h_rt=0:{resources.runtime}:0
