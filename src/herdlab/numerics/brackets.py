@@ -31,7 +31,8 @@ def root_finder(function: Callable[..., float], precision: float) -> Callable[..
         if not 0.0 < share < 1.0:
             share = 0.5
         for _ in range(_ITERATIONS):
-            margin = (precision + _RELATIVE_PRECISION * abs(x1)) / abs(x2 - x1)
+            tolerance = precision + _RELATIVE_PRECISION * abs(x1)
+            margin = tolerance / abs(x2 - x1)
             if margin > 0.5 or f1 == 0.0 or f2 == 0.0:
                 break
             x = x1 + min(max(share, margin), 1.0 - margin) * (x2 - x1)
@@ -46,6 +47,10 @@ def root_finder(function: Callable[..., float], precision: float) -> Callable[..
             if level * level < place and (1.0 - level) * (1.0 - level) < 1.0 - place:
                 share = f1 / (f2 - f1) * f3 / (f2 - f3)
                 share += (x3 - x1) / (x2 - x1) * f1 / (f3 - f1) * f2 / (f3 - f2)
+                # The error after a step is about its product with the step before.
+                step, before = share * (x2 - x1), min(abs(x2 - x1), abs(x3 - x1))
+                if abs(step) < 1e4 * tolerance and before < 1e9 * tolerance:
+                    return x1 + step
         return x1 if abs(f1) < abs(f2) else x2
 
     return root

@@ -95,7 +95,7 @@ _stationary_distances = root_scanner(outward_incentive, PRECISION)
 @inner
 def best_distance(a: float, game: Game) -> float:
     """NaN if every distance is fatal, and infinite if no finite one is as good as the limit."""
-    if game.T - 1.0 <= game.f_S:
+    if game.f_S >= game.T - 1.0:
         return 0.0
     best, best_fitness = math.inf, log_prey_fitness(a, math.inf, game)
     if not best_fitness > -math.inf:

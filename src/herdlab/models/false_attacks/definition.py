@@ -94,7 +94,7 @@ def _zero_or_not_tiny(name: str) -> Constraint:
 def _estimate(columns: Columns, sizes: NDArray[Any], outputs: Requests) -> Estimate:
     recursion = 1e-9 * columns["T"] * (columns["f_K"] + columns["f_S"] + 2)
     # A season that is short against the fasts leaves more of the work to the recursion.
-    short = columns["T"] < 10 * np.maximum(columns["f_K"], columns["f_S"])
+    short = columns["T"] < 12 * np.maximum(columns["f_K"], columns["f_S"])
     survival = 1e-7 + recursion * np.where(short, 0.7, 0.03)
     curve = outputs["curves"]["samples"] if "curves" in outputs else 0
     surface = outputs["surfaces"]["samples"] ** 2 if "surfaces" in outputs else 0

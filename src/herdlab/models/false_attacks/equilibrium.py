@@ -89,7 +89,7 @@ def nash_equilibrium(game: Game) -> tuple[float, float, int, int]:
 
     Iterating the best responses, as the paper does, would miss an equilibrium that repels.
     """
-    if game.T - 1.0 <= max(game.f_K, game.f_S) or game.i * game.mu_max * game.Y_max == 0.0:
+    if max(game.f_K, game.f_S) >= game.T - 1.0 or game.i * game.mu_max * game.Y_max == 0.0:
         return math.nan, math.nan, 0, _DEGENERATE
     distances = np.empty(MOST_ROOTS)
     best_a, best_d, best_fitness, count = math.nan, math.nan, -math.inf, 0

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from herdlab.compiled import inner
+from herdlab.compiled import inlined, inner
 from herdlab.definition import Batch
 from herdlab.models.herd_choice.definition import exponents
 from herdlab.models.herd_choice.responses import Response, risk
@@ -31,7 +31,7 @@ def game_table(batch: Batch) -> NDArray[np.float64]:
     return np.array(rows, dtype=np.float64)
 
 
-@inner
+@inlined
 def game_at(table: NDArray[np.float64], point: int) -> Game:
     v = table[:, point]
     herd = Response(v[4], v[5], v[6], v[7], v[6] ** v[7])
@@ -39,7 +39,7 @@ def game_at(table: NDArray[np.float64], point: int) -> Game:
     return Game(v[0], v[1], v[2], v[3], herd, solitary)
 
 
-@inner
+@inlined
 def risks(p: float, alone: float, game: Game) -> tuple[float, float]:
     """F_H and F_S. `alone` is 1 - p, given apart because it may be far smaller than rounding."""
     return risk(p * game.x, game.herd), risk(alone * game.x, game.solitary)

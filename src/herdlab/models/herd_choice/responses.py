@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from herdlab.compiled import inner
+from herdlab.compiled import inlined, inner
 from herdlab.models.herd_choice.definition import RESPONSES
 
 POWER, HOLLING_2, HOLLING_3, HOLLING_4 = (
@@ -26,7 +26,7 @@ def is_linear(f: Response) -> bool:
     return f.kind == POWER and f.exponent == 1.0
 
 
-@inner
+@inlined
 def risk(u: float, f: Response) -> float:
     """F(u), and at u = 0 its limit f'(0)."""
     if f.kind == HOLLING_2:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from herdlab.compiled import inner
+from herdlab.compiled import inlined, inner
 from herdlab.models.herd_choice.definition import STABILITIES, STANDINGS
 from herdlab.models.herd_choice.game import Game, aim_advantage, attention, herd_advantage, risks
 from herdlab.models.herd_choice.responses import catch_rises, crowding, is_linear, risk_trend
@@ -51,7 +51,7 @@ def _share_at(z: float, stretch: float) -> float:
     return 0.5 + 0.5 * math.tanh(stretch * (2.0 * z - 1.0)) / math.tanh(stretch)
 
 
-@inner
+@inlined
 def _imbalance(z: float, args: tuple[float, float, Game]) -> float:
     """Zero at a rest point: the prey's advantage on an edge, the predator's in the interior."""
     line, stretch, game = args
@@ -132,7 +132,7 @@ def _describe(p: float, s: float, F_H: float, F_S: float, game: Game) -> tuple[f
     return p, s, first, second, imaginary, -imaginary, float(stability), float(standing)
 
 
-@inner
+@inlined
 def _store(rows: NDArray[np.float64], row: int, values: tuple[float, ...]) -> None:
     for column in range(COLUMNS):
         rows[row, column] = values[column]
