@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 # Shares of the parameter's range. Within `_BLUR` of a bifurcation, rounding can decide the count.
 _RESOLUTION = 1e-10
 _BLUR = 1e-7
-_MAX_SAMPLES_PER_VALUE = 200
+_MAX_ADDED_SAMPLES = 5000
 
 
 class Equilibrium(NamedTuple):
@@ -42,24 +42,25 @@ class Branch:
 
 
 class UnresolvedError(ArithmeticError):
-    """The equilibria change at too many values to tell the changes apart."""
+    """The solver fails over a stretch of values, or its answers change at too many."""
 
 
-Solver = Callable[[NDArray[np.float64]], Sequence[list[Equilibrium]]]
-_Samples = dict[float, list[Equilibrium]]
+Solver = Callable[[NDArray[np.float64]], Sequence[list[Equilibrium] | None]]
+_Samples = dict[float, list[Equilibrium] | None]
 
 
 def follow(solve: Solver, values: NDArray[np.float64]) -> tuple[list[Branch], list[Bifurcation]]:
     """The branches over ascending `values`, and the bifurcations strictly inside their range.
 
-    `solve` lists the equilibria at each of several values. Two bifurcations that undo each other
-    between neighbouring `values` go unseen.
+    `solve` lists the equilibria at each of several values. It may give None at a degenerate one.
+    Two bifurcations that undo each other between neighbouring `values` go unseen.
     """
     span = values[-1] - values[0]
-    samples = _refined(solve, values, _RESOLUTION * span)
-    kept = _outside_blur(samples, _BLUR * span)
+    samples = _outside_blur(_refined(solve, values, _RESOLUTION * span), _BLUR * span)
+    kept = list(samples)
     growing = [Branch([kept[0]], [equilibrium]) for equilibrium in samples[kept[0]]]
-    branches, bifurcations = list(growing), []
+    branches = list(growing)
+    bifurcations: list[Bifurcation] = []
     for left, right in pairwise(kept):
         before, after = samples[left], samples[right]
         pairs = _matched(before, after)
@@ -78,7 +79,9 @@ def follow(solve: Solver, values: NDArray[np.float64]) -> tuple[list[Branch], li
     return branches, bifurcations
 
 
-def _census(equilibria: list[Equilibrium]) -> list[tuple[int, int]]:
+def _census(equilibria: list[Equilibrium] | None) -> list[tuple[int, int]] | None:
+    if equilibria is None:
+        return None
     return sorted((each.family, each.unstable_directions) for each in equilibria)
 
 
@@ -92,7 +95,7 @@ def _refined(solve: Solver, values: NDArray[np.float64], resolution: float) -> _
         and left < (left + right) / 2 < right
         and _census(samples[left]) != _census(samples[right])
     ]:
-        if len(samples) > _MAX_SAMPLES_PER_VALUE * len(values):
+        if len(samples) > len(values) + _MAX_ADDED_SAMPLES:
             raise UnresolvedError
         middles = [(left + right) / 2 for left, right in gaps]
         samples.update(zip(middles, solve(np.array(middles)), strict=True))
@@ -101,13 +104,14 @@ def _refined(solve: Solver, values: NDArray[np.float64], resolution: float) -> _
     return samples
 
 
-def _outside_blur(samples: _Samples, blur: float) -> list[float]:
-    """The sampled values, less each run of like samples too short to be more than rounding."""
+def _outside_blur(samples: _Samples, blur: float) -> dict[float, list[Equilibrium]]:
+    """The samples in order, less each run of like samples too short to be more than rounding."""
     runs = [list(run) for _, run in groupby(sorted(samples), lambda v: _census(samples[v]))]
     kept = [value for run in runs if run[-1] - run[0] > blur for value in run]
-    if not kept:
+    solved = {value: found for value in kept if (found := samples[value]) is not None}
+    if not kept or len(solved) < len(kept):
         raise UnresolvedError
-    return kept
+    return solved
 
 
 def _distance(first: Equilibrium, second: Equilibrium) -> float:

@@ -50,7 +50,8 @@ from herdlab.numerics.tuples import State
 
 DONE, EVENT, STEP_LIMIT, STEP_UNDERFLOW = range(4)
 
-_STEPS_BETWEEN_TRIALS = 100
+# The other method is tried early, for a run that has come to rest is stiff too, then more rarely.
+_FIRST_TRIAL, _LONGEST_WAIT = 32, 100
 # An implicit step costs about as much as this many explicit ones.
 _IMPLICIT_COST = 5.0
 _EVENT_ITERATIONS = 100
@@ -145,12 +146,15 @@ def integrator(
         h = max(_first_step(y, slope, rtol, atol), 1e-12 * abs(t))
         # Not the literal False, for which numba would compile the steps a second time.
         stiff = h < 0.0
+        next_trial = _FIRST_TRIAL
         for attempt in range(1, max_steps + 1):
             if t >= t_end:
                 return DONE, t, y
             if not t + h > t:
                 return STEP_UNDERFLOW, t, y
-            trial = attempt % _STEPS_BETWEEN_TRIALS == 0
+            trial = attempt == next_trial
+            if trial:
+                next_trial += min(attempt // 2, _LONGEST_WAIT)
             length = min(h * _IMPLICIT_COST if trial and not stiff else h, t_end - t)
             new, error = step(stiff != trial, y, slope, length, args, rtol, atol)
             if not error <= 1.0:

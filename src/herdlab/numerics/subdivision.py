@@ -11,12 +11,16 @@ from herdlab.numerics.specialise import specialised_for
 
 GAVE_UP = -1
 
+_Pair = tuple[float, float]
+
 _MAX_BOXES = 400_000
-# A box is small enough for Newton's method at this share of its distance from the axis.
+# A box is small enough for Newton's method at this share of its distance from the axis, or of
+# the length over which the equations are nearly linear there.
 _SMALL = 2.0**-12
 # Coordinates below this share of the rectangle's side count as one.
 _FLOOR = 1e-14
-_STACK = 400
+# Each split adds one box, and reaching the floor takes under 60 splits a side.
+_STACK = 128
 _NEWTON_ITERATIONS = 50
 _CONVERGED = 1e-9
 _SAME_ROOT = 1e-7
@@ -26,10 +30,13 @@ _IMAGINARY_STEP = 1e-100
 def root_finder(
     residuals: Callable[..., tuple[complex, complex]], may_vanish: Callable[..., bool]
 ) -> Callable[..., int]:
-    """Compile `find(width, height, args, roots)` for the roots in (0, width] × (0, height].
+    """Compile `find(sides, linear, args, roots)` for the roots in (0, width] × (0, height].
 
     `residuals(x, y, args)` must take complex numbers, which give its derivatives exactly.
     `may_vanish(x_low, x_high, y_low, y_high, args)` must be true for any box with a root.
+    `sides` is (width, height), and `linear` how far from each axis the residuals are near linear.
+    With 0 there, boxes shrink towards that axis, which is slow if a root is about to cross it.
+
     `find` fills the first rows of `roots`, shape (n, 2), and returns how many. It returns `GAVE_UP`
     if there are more than n, or if they are not isolated.
     """
@@ -53,7 +60,8 @@ def root_finder(
         return math.nan, math.nan
 
     @specialised_for(residuals, may_vanish)
-    def find(width: float, height: float, args: Any, roots: NDArray[np.float64]) -> int:
+    def find(sides: _Pair, linear: _Pair, args: Any, roots: NDArray[np.float64]) -> int:
+        width, height = sides
         x_floor, y_floor = _FLOOR * width, _FLOOR * height
         boxes = np.empty((_STACK, 4))
         boxes[0, 0], boxes[0, 1], boxes[0, 2], boxes[0, 3] = 0.0, width, 0.0, height
@@ -67,16 +75,16 @@ def root_finder(
             if not may_vanish(left, right, bottom, top, args):
                 continue
             x, y = 0.5 * (left + right), 0.5 * (bottom + top)
-            split_x = right - left > _SMALL * right + x_floor
-            split_y = top - bottom > _SMALL * top + y_floor
-            if split_x or split_y:
-                for i in range(1 + split_x):
-                    for j in range(1 + split_y):
-                        boxes[waiting, 0] = x if i else left
-                        boxes[waiting, 1] = x if split_x and not i else right
-                        boxes[waiting, 2] = y if j else bottom
-                        boxes[waiting, 3] = y if split_y and not j else top
-                        waiting += 1
+            wide = (right - left) / (_SMALL * (right + linear[0]) + x_floor)
+            tall = (top - bottom) / (_SMALL * (top + linear[1]) + y_floor)
+            if max(wide, tall) > 1.0:
+                for side in range(4):
+                    boxes[waiting + 1, side] = boxes[waiting, side]
+                if wide > tall:
+                    boxes[waiting, 1] = boxes[waiting + 1, 0] = x
+                else:
+                    boxes[waiting, 3] = boxes[waiting + 1, 2] = y
+                waiting += 2
                 continue
             x, y = newton(x, y, width, height, args)
             new = 0.0 < x <= width and 0.0 < y <= height

@@ -33,7 +33,10 @@ def basins(system: System, batch: Batch, options: Mapping[str, Any]) -> dict[str
     for point in np.flatnonzero(found.solved):
         same = np.full(len(grid), point)
         runs = trajectories(
-            communities[same], grid * box[point], batch["t_end"][same], batch["tolerance"][same]
+            communities.take(same),
+            grid * box[point],
+            batch["t_end"][same],
+            batch["tolerance"][same],
         )
         basin[point] = _reached(runs.final, targets[point], box[point])
         solved[point] = runs.solved.all()

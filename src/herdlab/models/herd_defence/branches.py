@@ -57,13 +57,11 @@ def branches(system: System, batch: Batch, options: Mapping[str, Any]) -> dict[s
 
 def _equilibria_along(
     system: System, batch: Batch, point: int, parameter: str, values: Floats
-) -> Sequence[list[Equilibrium]]:
+) -> Sequence[list[Equilibrium] | None]:
     columns = {name: np.full(len(values), column[point]) for name, column in batch.columns.items()}
     found = equilibria(system, system.communities(columns | {parameter: values}))
-    if not found.solved.all():
-        raise UnresolvedError
     lists: list[list[Equilibrium]] = [[] for _ in values]
     rows = (found.owner, found.kind, found.spectra.unstable_directions, found.states)
     for owner, kind, unstable_directions, state in zip(*(r.tolist() for r in rows), strict=True):
         lists[owner].append(Equilibrium(kind, unstable_directions, tuple(state)))
-    return lists
+    return [each if solved else None for each, solved in zip(lists, found.solved, strict=True)]

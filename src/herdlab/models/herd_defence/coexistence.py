@@ -100,12 +100,25 @@ def _most_exposed(prey: Prey) -> float:
     return _OVERSHOOT * (math.sqrt(prey.capacity) if prey.herd else prey.capacity)
 
 
+@inlined
+def _nearly_linear(prey: Prey, rival: Prey) -> float:
+    """Below this size a solitary prey is neither crowded, nor sheltered, nor a match for its rival.
+
+    An equilibrium can lose such a prey gradually, but never a hunted herd.
+    """
+    if prey.herd:
+        return 0.0
+    return 1.0 / max(1.0 / prey.capacity, prey.saturation, rival.competition / rival.growth)
+
+
 @kernel
 def _search(communities: Community, roots: Floats, counts: NDArray[np.int64]) -> None:
     for i in range(len(communities)):
         community = communities[i]
         first, second = community.N, community.M
-        counts[i] = _find(_most_exposed(first), _most_exposed(second), community, roots[i])
+        sides = (_most_exposed(first), _most_exposed(second))
+        linear = (_nearly_linear(first, second), _nearly_linear(second, first))
+        counts[i] = _find(sides, linear, community, roots[i])
         for j in range(counts[i]):
             roots[i, j, 0] = min(_size(first, roots[i, j, 0]), first.capacity)
             roots[i, j, 1] = min(_size(second, roots[i, j, 1]), second.capacity)

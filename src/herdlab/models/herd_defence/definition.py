@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from herdlab.definition import Columns, Constraint, Estimate, Model, Parameter, Requests
 from herdlab.models.herd_defence import outputs, parameters
+from herdlab.models.herd_defence.names import PREDATORS
 from herdlab.models.herd_defence.ranges import branch_ends
 
 
@@ -35,9 +36,10 @@ def _estimate(species: int, columns: Columns, sizes: NDArray[Any], requests: Req
     def option(output: str, name: str) -> int:
         return requests[output][name] if output in requests else 0
 
-    # A run that settles soon takes long implicit steps; one that cycles does not.
-    run = 2e-5 * (species - 1) * (1 + np.minimum(columns["t_end"], 5e3) / 500)
-    search = 5e-6 if species == 2 else 1e-4
+    # A run that settles soon takes long implicit steps. Specialists often cycle instead.
+    cycling = columns.get("predator", np.zeros(1)) == PREDATORS.index("specialist")
+    run = 1.2e-5 * (species - 1) + 2e-7 * cycling * np.minimum(columns["t_end"], 1e6)
+    search = 7e-6 if species == 2 else 3e-5
     searched = bool(requests.keys() & {"equilibria", "basins"})
     samples, values = option("trajectory", "samples"), option("branches", "num")
     starts = option("basins", "resolution") ** species
@@ -47,7 +49,7 @@ def _estimate(species: int, columns: Columns, sizes: NDArray[Any], requests: Req
         + 5e-7 * samples
         + 1e-7 * nodes
         + search * searched
-        + (0.02 * species + values * (search + 1e-4) if values else 0)
+        + (0.01 * (species - 1) ** 3 + values * (search + 1e-4) if values else 0)
     )
     listed = 3**species * (3 * species + 3) * searched
     branch_points = 4**species * (values + 60) if values else 0

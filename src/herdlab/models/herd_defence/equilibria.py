@@ -49,7 +49,7 @@ def equilibria(system: System, communities: Community) -> Equilibria:
     def add_with_generalist(kind: int, sizes: Floats, others: Floats) -> None:
         owners, slots = np.nonzero(generalist[:, None] & ~np.isnan(sizes + others))
         first, second = (each[owners, slots] for each in np.broadcast_arrays(sizes, others))
-        hosts = communities[owners]
+        hosts = communities.take(owners)
         add(kind, owners, first, second, predator_growth(hosts, first, second) / hosts.P.crowding)
 
     absent = np.zeros((count, 1))
@@ -77,7 +77,7 @@ def equilibria(system: System, communities: Community) -> Equilibria:
     order = np.argsort(8 * owner + kind, kind="stable")
     owner, kind = owner[order], kind[order]
     states = np.concatenate([states for _, _, states in faces])[order]
-    found = spectra(communities[owner], states, list(system.places.values()))
+    found = spectra(communities.take(owner), states, list(system.places.values()))
     underflowed = (states > 0) @ (1, 2, 4) != kind
     solved[owner[underflowed | ~found.finite]] = False
     return Equilibria(owner, kind, states, found, solved)

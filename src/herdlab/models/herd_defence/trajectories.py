@@ -1,7 +1,8 @@
 """Populations over time, in coordinates that cannot make one negative.
 
 A hunted herd is integrated as √N. That is smooth where N is not, and crosses 0 at an angle, so the
-extinction is an ordinary event. Every other population only tends to 0, and is integrated as its
+extinction is an ordinary event. A generalist predator never falls below its start or its
+capacity, and is integrated as it is. Any other population can tend to 0, and is integrated as its
 logarithm.
 """
 
@@ -49,28 +50,33 @@ def sample_times(t_end: Floats, samples: int) -> Floats:
     return np.outer(t_end, np.linspace(0, 1, samples))
 
 
-# A chart says how a coordinate z gives a population: as (unit·z)² if it is rooted, else as
-# unit·exp(z). It is the pair (rooted, unit), and a unit of 0 marks a species that is gone.
-Chart = tuple[bool, float]
+# A chart, (form, unit), says how a coordinate z gives a population: as 0, (unit·z)², unit·z or
+# unit·exp(z). The units make the tolerance a relative one.
+Chart = tuple[int, float]
+_GONE, _ROOT, _PLAIN, _LOG = range(4)
 
 
 @inlined
-def _charted(start: float, capacity: float, rooted: bool) -> tuple[Chart, float]:
-    """A chart in which the tolerance is relative, and the start's coordinate."""
+def _charted(start: float, capacity: float, form: int) -> tuple[Chart, float]:
+    """A species' chart, and the coordinate of its start."""
+    unit = min(start, capacity)
     if start == 0.0:
-        return (False, 0.0), 0.0
-    if rooted:
-        unit = math.sqrt(min(start, capacity))
-        return (True, unit), math.sqrt(start) / unit
-    return (False, capacity), math.log(start) - math.log(capacity)
+        return (_GONE, 0.0), 0.0
+    if form == _ROOT:
+        return (form, math.sqrt(unit)), math.sqrt(start / unit)
+    if form == _PLAIN:
+        return (form, unit), start / unit
+    return (form, capacity), math.log(start) - math.log(capacity)
 
 
 @inlined
 def _population(chart: Chart, z: float) -> float:
-    rooted, unit = chart
-    if unit == 0.0:
+    form, unit = chart
+    if form == _GONE:
         return 0.0
-    return (unit * z) ** 2 if rooted else unit * math.exp(z)
+    if form == _ROOT:
+        return (unit * z) ** 2
+    return unit * z if form == _PLAIN else unit * math.exp(z)
 
 
 @inlined
@@ -78,11 +84,11 @@ def _prey_rates(
     prey: Prey, chart: Chart, z: float, size: float, rival: float, predators: float
 ) -> tuple[float, float]:
     """The rate of the prey's coordinate, and what it adds to the predators' growth per head."""
-    rooted, unit = chart
-    if unit == 0.0:
+    form, unit = chart
+    if form == _GONE:
         return 0.0, 0.0
     growth = prey.growth - prey.growth / prey.capacity * size - prey.competition * rival
-    if rooted:
+    if form == _ROOT:
         edge = unit * z
         attack = prey.attack / (1.0 + prey.root_saturation * edge + prey.saturation * size)
         return 0.5 * z * growth - 0.5 / unit * attack * predators, prey.conversion * edge * attack
@@ -98,13 +104,14 @@ def _rates(z: State, args: Any) -> State:
     rate_N, food_N = _prey_rates(community.N, charts[0], z[0], first, second, predators)
     rate_M, food_M = _prey_rates(community.M, charts[1], z[1], second, first, predators)
     rate_P = community.P.growth + food_N + food_M - community.P.crowding * predators
-    return rate_N, rate_M, rate_P if charts[2][1] > 0.0 else 0.0
+    form = charts[2][0]
+    return rate_N, rate_M, rate_P * z[2] if form == _PLAIN else rate_P if form == _LOG else 0.0
 
 
 @inlined
 def _smallest_herd(z: State, args: Any) -> float:
-    charts = args[1]
-    return min(z[0] if charts[0][0] else math.inf, z[1] if charts[1][0] else math.inf)
+    (form_N, _), (form_M, _), _ = args[1]
+    return min(z[0] if form_N == _ROOT else math.inf, z[1] if form_M == _ROOT else math.inf)
 
 
 _integrate = integrator(_rates, _smallest_herd, _MAX_STEPS)
@@ -124,9 +131,13 @@ def _run(
 ) -> None:
     for i in range(len(communities)):
         community, tolerance, hunted = communities[i], tolerances[i], starts[i, 2] > 0.0
-        chart_N, z_N = _charted(starts[i, 0], community.N.capacity, hunted and community.N.herd)
-        chart_M, z_M = _charted(starts[i, 1], community.M.capacity, hunted and community.M.herd)
-        chart_P, z_P = _charted(starts[i, 2], community.P.capacity, False)
+        form_N = _ROOT if hunted and community.N.herd else _LOG
+        form_M = _ROOT if hunted and community.M.herd else _LOG
+        # A start far below the capacity would overflow the plain coordinate.
+        form_P = _PLAIN if community.P.crowding > 0.0 and starts[i, 2] > 1e-100 else _LOG
+        chart_N, z_N = _charted(starts[i, 0], community.N.capacity, form_N)
+        chart_M, z_M = _charted(starts[i, 1], community.M.capacity, form_M)
+        chart_P, z_P = _charted(starts[i, 2], community.P.capacity, form_P)
         for prey in range(2):
             if starts[i, prey] == 0.0:
                 extinction_times[i, prey] = 0.0
@@ -142,10 +153,10 @@ def _run(
                 for j in range(3):
                     samples[i, done, j] = _population(charts[j], samples[i, done, j])
                 done += 1
-            if chart_N[0] and z[0] <= 0.0:
-                chart_N, extinction_times[i, 0] = (False, 0.0), t
-            if chart_M[0] and z[1] <= 0.0:
-                chart_M, extinction_times[i, 1] = (False, 0.0), t
+            if chart_N[0] == _ROOT and z[0] <= 0.0:
+                chart_N, extinction_times[i, 0] = (_GONE, 0.0), t
+            if chart_M[0] == _ROOT and z[1] <= 0.0:
+                chart_M, extinction_times[i, 1] = (_GONE, 0.0), t
         solved[i] = status == DONE
         for j in range(3):
             if solved[i]:
