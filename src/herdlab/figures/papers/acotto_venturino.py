@@ -1,0 +1,108 @@
+"""Figures 1 to 7 of Acotto and Venturino (2023)."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from herdlab.figures import style
+from herdlab.figures.equilibrium_marks import (
+    SPECIES_COLOURS,
+    mark_equilibria,
+    points,
+    setting,
+    stability_handles,
+)
+from herdlab.storage.provenance import parameter
+
+_RESPONSES = {
+    "lotka_volterra": ("Lotka–Volterra", style.GREY, "s"),
+    "holling2": ("Holling II", style.ORANGE, "D"),
+    "sqrt": ("square root (31)", style.GREEN, "^"),
+    "sqrt_holling2": ("square root, Holling II (32)", style.PURPLE, "v"),
+    "defence": ("defence (3)–(4)", style.BLUE, "o"),
+}
+_FATES = {"herd persists": style.PREY, "herd dies out": style.ORANGE, "on an axis": style.GREY}
+
+
+def phase_plane(data: xr.Dataset) -> Figure:
+    """Figure 1: trajectories from several starts, coloured by the fate of the herd."""
+    figure, axes = style.panels(size=(5.6, 3.7))
+    ax, runs = axes[0, 0], points(data)
+    for run in runs:
+        prey, predators = run.N_t.values, run.P_t.values
+        fate = "herd persists" if run.N > 0 else "herd dies out"
+        colour = _FATES[fate if prey[0] > 0 and predators[0] > 0 else "on an axis"]
+        ax.plot(prey, predators, color=colour, lw=1)
+        ax.plot(prey[0], predators[0], "s", color=colour, mfc="white", ms=3.5)
+        _arrow_along(ax, prey, predators, colour)
+    mark_equilibria(ax, runs[0])
+    ax.set(xlabel="Prey, $N$", ylabel="Predators, $P$")
+    fates = [Line2D([], [], color=colour, label=fate) for fate, colour in _FATES.items()]
+    start = Line2D([], [], ls="", marker="s", color=style.INK, mfc="white", label="start")
+    figure.legend(handles=[*fates, start, *stability_handles()], loc="outside right center")
+    return figure
+
+
+def _arrow_along(ax: Axes, x: np.ndarray, y: np.ndarray, colour: str) -> None:
+    """An arrowhead a third of the way along a path."""
+    moves = np.hypot(np.diff(x) / (np.ptp(x) or 1), np.diff(y) / (np.ptp(y) or 1))
+    if moves.sum() > 0 and not np.allclose([x[0], y[0]], [x[-1], y[-1]]):
+        i = np.searchsorted(np.cumsum(moves), moves.sum() / 3)
+        head = {"arrowstyle": "-|>", "color": colour, "lw": 0, "shrinkA": 0, "shrinkB": 0}
+        ax.annotate("", (x[i + 1], y[i + 1]), (x[i], y[i]), arrowprops=head)
+
+
+def time_courses(data: xr.Dataset) -> Figure:
+    """Figures 3 and 4: the populations over time, one panel a case."""
+    return _populations(data, rows=1, size=(2.4, 2.6))
+
+
+def invasions(data: xr.Dataset) -> Figure:
+    """Figure 2: the same in two rows, with each extinction marked."""
+    return _populations(data, rows=2, size=(3.3, 2.3))
+
+
+def _populations(data: xr.Dataset, rows: int, size: tuple[float, float]) -> Figure:
+    runs = points(data)
+    figure, axes = style.panels(rows, -(-len(runs) // rows), size, sharex=True, sharey=True)
+    for ax, run in zip(axes.flat, runs, strict=False):
+        for (name, colour), dashes in zip(SPECIES_COLOURS.items(), ("-", "--", "-."), strict=True):
+            if (series := run.get(f"{name}_t")) is None:
+                continue
+            label = f"{series.long_name}, ${name}$"
+            ax.plot(run.get("time_value", run.time), series, dashes, color=colour, label=label)
+            if (lost := float(run.get(f"extinction_time_{name}", np.nan))) > 0:
+                ax.plot(lost, 0, "x", color=style.INK, ms=5)
+                note = f"extinct at $t$ = {lost:.2f}"
+                ax.annotate(note, (lost, 0), (6, 6), textcoords="offset points", fontsize=8)
+        ax.set(title=setting(run), xlabel="Time, $t$", ylabel="Population")
+        ax.margins(x=0)
+        ax.label_outer()
+    axes[0, 0].set_ylim(bottom=min(0, axes[0, 0].get_ylim()[0]))
+    style.letter_panels(axes.flat)
+    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    return figure
+
+
+def steady_states(data: xr.Dataset, *others: xr.Dataset) -> Figure:
+    """Figures 5 to 7: the five responses, one column for each swept parameter."""
+    figure, axes = style.panels(2, 1 + len(others), size=(3.5, 2.6))
+    for (plane, losses), study in zip(axes.T, (data, *others), strict=True):
+        (swept,) = (study[dim] for dim in study.N.dims if dim != "response")
+        for response in study.response.values:
+            label, colour, marker = _RESPONSES[response]
+            run = study.sel(response=response)
+            look = {"color": colour, "marker": marker, "ms": 4.5, "label": label}
+            plane.plot(run.N, run.P, markevery=[-1], **look)
+            lost = parameter(run, "K") - run.N
+            # Without hunting nothing is lost but rounding, which a logarithm would magnify.
+            lost = lost.where(lost > 1e-6 * parameter(run, "K"))
+            losses.plot(swept, lost, markevery=(0.1, 0.25), **look)
+        span = f"{style.symbol(swept)} from {swept.values[0]:g} to {swept.values[-1]:g}"
+        plane.set(title=span, xlabel="Prey, $N$", ylabel="Predators, $P$")
+        losses.set(xlabel=style.axis_label(swept), ylabel="Prey lost, $K - N$", yscale="log")
+    style.letter_panels(axes.flat)
+    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    return figure
