@@ -19,7 +19,7 @@ SIX_DIGITS = 1e-6
 
 
 def log_survival(meals: float, fast: int) -> float:
-    """The recursion as a matrix power, some thirty times faster in NumPy than 179 steps."""
+    """The recursion as a matrix power, which in NumPy is faster than its 179 steps."""
     hungry = math.exp(-meals)
     day = np.eye(fast + 1, k=1) * hungry
     day[:, 0] = 1 - hungry

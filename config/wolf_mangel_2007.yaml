@@ -24,7 +24,6 @@ studies:
         name: fig4
         caption: >-
           The prey's fitness, on a logarithmic scale, and their best distance at each attack rate.
-          Where the curve is missing, no finite distance is best.
       - kind: wolf_mangel.best_responses
         name: fig5
         caption: >-
@@ -43,7 +42,9 @@ studies:
     figures:
       - kind: wolf_mangel.prey_fitness
         name: fig6
-        caption: The prey's fitness and best distance with 0.1, 0.2 and 0.3 false attacks an hour.
+        caption: >-
+          The prey's fitness and best distance with 0.1, 0.2 and 0.3 false attacks an hour. A curve
+          ends where no time is left to feed, or no finite distance is best.
       - kind: wolf_mangel.best_responses
         name: fig7
         with: [wolf_game]
