@@ -121,7 +121,7 @@ def compare(
         f"{work}, {size:,} points",
         f"{1e6 * herdlab_seconds:,.2f} µs a point",
         f"NumPy and SciPy, {1e6 * baseline_seconds:,.0f} µs a point",
-        f"{ratio:.0f}×",
+        f"{math.floor(ratio)}×",
         f"{TARGET}×",
         ratio >= TARGET,
     )
