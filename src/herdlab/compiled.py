@@ -12,6 +12,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import binding
+from numba.extending import register_jitable
 
 from herdlab.fingerprint import code_hash
 
@@ -30,6 +31,15 @@ def inner(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """Compile a function that LLVM must inline into its caller."""
     return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
+
+
+def fused(function: Function) -> Function:
+    """As `inlined`, for deep trees of small functions that only kernels call.
+
+    It compiles once however many constants the function is called with, and makes no wrappers.
+    """
+    options = {"forceinline": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+    return cast(Function, register_jitable(**options)(function))
 
 
 def kernel(function: Function, variant: object = None) -> Function:

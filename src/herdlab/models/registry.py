@@ -13,9 +13,11 @@ from herdlab.fingerprint import code_hash, source_file
 
 # Each has a module `definition` with a tuple `MODELS`.
 FAMILIES = (
+    "group_hunting",
+    "bimatrix",
     "herd_choice",
-    "false_attacks",
     "herd_defence",
+    "false_attacks",
 )
 ENTRY_POINT_GROUP = "herdlab.models"
 

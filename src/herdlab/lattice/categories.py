@@ -1,0 +1,5 @@
+"""The names of a site's states and of a run's outcomes. The first digit is the predator's."""
+
+SITE_STATES = ("00", "01", "10", "11")
+# "transient": one species has fixed, and the other is still on its way.
+PHASES = (*SITE_STATES, "coexistence", "frozen", "transient")

@@ -1,0 +1,89 @@
+"""One attempt, in every lane. `reference` says the same for one lattice."""
+
+from typing import Any
+
+from numpy import int64, uint64
+
+from herdlab.compiled import fused
+from herdlab.lattice import exact, screen
+from herdlab.lattice.attempts import NOISE_WORD, WORD, I, J, acts, cell
+from herdlab.lattice.tables import BUCKET_BITS
+from herdlab.lattice.variant import Variant
+from herdlab.lattice.vectors import above, advanced, filled, load, lowest_lane
+from herdlab.lattice.view import View, strategies
+
+
+@fused
+def _exactly(
+    v: Variant, view: View, attempt: Any, species: int, side: int, word: int64, lane: int
+) -> uint64:
+    if v.imitate_best:
+        return uint64(exact.follows_best(v, view, cell(attempt, I), species, lane))
+    return uint64(exact.copies(v, view, attempt, species, side, word, lane))
+
+
+@fused
+def _copying(
+    v: Variant, view: View, attempt: Any, species: int, side: int, gain: Any, among: uint64
+) -> uint64:
+    """The lanes of `among` in which i (side 0) or j (side 1) copies."""
+    word = cell(attempt, WORD + species) ^ (side * 0xFFFFFFFF)
+    if v.width == 1:
+        return among & _exactly(v, view, attempt, species, side, word, 0)
+    bars = advanced(view.bars, 2 * ((species << BUCKET_BITS) + (word >> (32 - BUCKET_BITS))))
+    copying = above(gain, bars[1]) & among
+    doubtful = (above(gain, bars[0]) & among) ^ copying
+    while doubtful:
+        lane = lowest_lane(doubtful)
+        copying |= _exactly(v, view, attempt, species, side, word, lane) << uint64(lane)
+        doubtful &= doubtful - uint64(1)
+    return copying
+
+
+@fused
+def _disturbed(v: Variant, view: View, noise: Any, kind: int, word: int64) -> uint64:
+    """The lanes that move (kind 0), or that move or mutate (kind 1)."""
+    largest_words, lanes = advanced(noise[0], kind * v.width), noise[1][kind]
+    if v.width == 1:
+        return uint64(lanes & uint64(word <= largest_words[0]))
+    largest = load(largest_words, view.state)
+    return uint64(lanes & ~above(filled(largest, word), largest))
+
+
+@fused
+def _flips(
+    v: Variant, view: View, attempt: Any, index: int, species: int, lines: Any, noise: Any
+) -> tuple[uint64, uint64]:
+    """The lanes in which this species changes its strategy at i, and at j."""
+    at_i = at_j = uint64(0)
+    if not acts(v, index, species):
+        return at_i, at_j
+    i, j = cell(attempt, I), cell(attempt, J)
+    differ = strategies(view, i, species) ^ strategies(view, j, species)
+    if v.imitate_best:
+        gain = screen.best_gain(v, view, i, species, lines)
+        at_i = _copying(v, view, attempt, species, 0, gain, ~uint64(0))
+    else:
+        gain = screen.pair_gain(v, view, attempt, species, lines)
+        at_i = _copying(v, view, attempt, species, 0, gain, differ)
+        if v.either_copies:
+            at_j = _copying(v, view, attempt, species, 1, filled(gain, 0) - gain, differ)
+    if v.noisy:
+        word = cell(attempt, NOISE_WORD + species)
+        moving, disturbed = _disturbed(v, view, noise, 0, word), _disturbed(v, view, noise, 1, word)
+        at_i = (at_i & ~disturbed) | (moving & differ) | (disturbed & ~moving)
+        at_j = (at_j & ~disturbed) | (moving & differ)
+    return at_i, at_j
+
+
+@fused
+def update(v: Variant, view: View, attempt: Any, index: int, lines: Any, noise: Any) -> None:
+    # Both species decide from the state before the attempt.
+    predators = _flips(v, view, attempt, index, 0, lines[0], noise)
+    prey = _flips(v, view, attempt, index, 1, lines[1], noise)
+    i, j, state = cell(attempt, I), cell(attempt, J), view.state
+    state[2 * i] ^= predators[0]
+    state[2 * i + 1] ^= prey[0]
+    if v.either_copies or v.noisy:
+        state[2 * j] ^= predators[1]
+        state[2 * j + 1] ^= prey[1]

@@ -1,0 +1,154 @@
+"""SIMD vectors for numba: the only place that emits LLVM code.
+
+The code is generic, and LLVM lowers it to the CPU at hand. A vector has one integer a lane. A
+mask is a plain integer with one bit a lane, which is also how a lattice stores its strategies.
+Pointers stand in for arrays because they cost no reference counts and no index checks.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, overload, register_model
+
+_INT32 = ir.IntType(32)
+
+
+class Vector(types.Type):
+    def __init__(self, element: Any, lanes: int) -> None:
+        self.element, self.lanes = element, lanes
+        super().__init__(f"Vector({element}, {lanes})")
+
+
+@register_model(Vector)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, vector: Vector) -> None:
+        element = ir.IntType(vector.element.bitwidth)
+        super().__init__(manager, vector, ir.VectorType(element, vector.lanes))
+
+
+def _emitted(result: Any, arguments: tuple[Any, ...], emit: Callable[..., Any]) -> Any:
+    """An intrinsic's signature and code. `emit` takes the builder, then the values."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        value = emit(builder, *values)
+        return context.get_dummy_value() if result is types.none else value
+
+    return result(*arguments), generate
+
+
+def _resized(builder: Any, integer: Any, bits: int) -> Any:
+    resize = builder.trunc if integer.type.width > bits else builder.zext
+    return resize(integer, ir.IntType(bits))
+
+
+def _greater(builder: Any, vector: Vector, left: Any, right: Any) -> Any:
+    compare = builder.icmp_signed if vector.element.signed else builder.icmp_unsigned
+    return compare(">", left, right)
+
+
+def _splat(builder: Any, shape: Any, integer: Any) -> Any:
+    element = _resized(builder, integer, shape.element.width)
+    first = builder.insert_element(shape(ir.Undefined), element, _INT32(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(_INT32, shape.count)(None))
+
+
+@intrinsic
+def pointer(typing: Any, array: Any) -> Any:
+    """The start of a contiguous array, which the caller must keep alive."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return context.make_array(array)(context, builder, values[0]).data
+
+    return types.CPointer(array.dtype)(array), generate
+
+
+@intrinsic
+def advanced(typing: Any, start: Any, offset: Any) -> Any:
+    return _emitted(start, (start, types.intp), lambda builder, at, by: builder.gep(at, [by]))
+
+
+@intrinsic
+def prefetch(typing: Any, start: Any) -> Any:
+    def emit(builder: Any, address: Any) -> None:
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, _INT32, _INT32, _INT32])
+        hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        # Read, keep in every level of cache, data.
+        builder.call(hint, [builder.bitcast(address, cgutils.voidptr_t), *map(_INT32, (0, 3, 1))])
+
+    return _emitted(types.none, (start,), emit)
+
+
+@intrinsic
+def load(typing: Any, start: Any, words: Any) -> Any:
+    """A vector with as many lanes as the integers that `words` points to have bits."""
+    vector = Vector(start.dtype, words.dtype.bitwidth)
+    shape = ir.VectorType(ir.IntType(vector.element.bitwidth), vector.lanes)
+
+    def emit(builder: Any, address: Any, _: Any) -> Any:
+        return builder.load(builder.bitcast(address, shape.as_pointer()), align=1, typ=shape)
+
+    return _emitted(vector, (start, words), emit)
+
+
+@intrinsic
+def store(typing: Any, start: Any, vector: Any) -> Any:
+    def emit(builder: Any, address: Any, value: Any) -> None:
+        builder.store(value, builder.bitcast(address, value.type.as_pointer()), align=1)
+
+    return _emitted(types.none, (start, vector), emit)
+
+
+@intrinsic
+def filled(typing: Any, like: Any, integer: Any) -> Any:
+    """`integer` in every lane."""
+    return _emitted(like, (like, integer), lambda b, other, value: _splat(b, other.type, value))
+
+
+@intrinsic
+def where(typing: Any, mask: Any, if_set: Any, if_clear: Any) -> Any:
+    def emit(builder: Any, bits: Any, first: Any, second: Any) -> Any:
+        flags = ir.VectorType(ir.IntType(1), if_set.lanes)
+        chosen = builder.bitcast(_resized(builder, bits, if_set.lanes), flags)
+        return builder.select(chosen, first, second)
+
+    return _emitted(if_set, (mask, if_set, if_set), emit)
+
+
+@intrinsic
+def above(typing: Any, vector: Any, other: Any) -> Any:
+    """The mask of the lanes that exceed `other`, a vector or one integer."""
+
+    def emit(builder: Any, left: Any, right: Any) -> Any:
+        right = right if isinstance(other, Vector) else _splat(builder, left.type, right)
+        bits = builder.bitcast(_greater(builder, vector, left, right), ir.IntType(vector.lanes))
+        return _resized(builder, bits, 64)
+
+    return _emitted(types.uint64, (vector, other), emit)
+
+
+@intrinsic
+def lowest_lane(typing: Any, mask: Any) -> Any:
+    """The first lane of a mask that is not empty."""
+    return _emitted(types.int64, (types.uint64,), lambda b, bits: b.cttz(bits, cgutils.true_bit))
+
+
+def _define(symbol: Callable[..., Any], instruction: str) -> None:
+    @intrinsic
+    def lanewise(typing: Any, left: Any, right: Any) -> Any:
+        return _emitted(left, (left, right), lambda b, x, y: getattr(b, instruction)(x, y))
+
+    @overload(symbol, jit_options={"forceinline": True})
+    def implementation(left: Any, right: Any) -> Any:
+        def apply(left: Any, right: Any) -> Any:
+            return lanewise(left, right)
+
+        return apply if isinstance(left, Vector) and left == right else None
+
+
+# Both wrap around, so a sum is right whenever its end lies in range.
+_define(operator.add, "add")
+_define(operator.sub, "sub")

@@ -1,0 +1,1 @@
+"""Group hunting against herding (Cazaubiel, Lütz and Arenzon 2017)."""
