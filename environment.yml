@@ -23,5 +23,6 @@ dependencies:
   - snakemake-executor-plugin-slurm>=2.8
   - hypothesis>=6.100
   - nashpy>=0.0.41
+  - psutil>=6
   - pytest>=8
   - pytest-xdist>=3.6

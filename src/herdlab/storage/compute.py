@@ -1,5 +1,6 @@
 """Runs a model on one batch, and brings what it returns into the stored form."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,8 @@ def compute(points: Points, indices: Indices, monitor: Monitor) -> Results:
         start_state=start.unpacked(study.start_state) if study.start_state else None,
     )
     returned = model._run(batch)
+    if not isinstance(returned, Mapping):
+        raise ModelError(f"{model.name} must return a dict with an array for each variable")
     arrays: dict[str, NDArray[Any]] = {}
     for variable in model._variables_for(study.outputs):
         if variable.name not in returned:

@@ -44,7 +44,6 @@ def unknown(what: str, name: object, known: Iterable[str]) -> str:
 
 def described(error: BaseException, source: str = "") -> str:
     """An exception in one line, with its last place in the file `source` or else anywhere."""
-    frames = traceback.extract_tb(error.__traceback__)
-    frames = [frame for frame in frames if frame.filename == source] if source else frames[:]
+    frames = [f for f in traceback.extract_tb(error.__traceback__) if source in ("", f.filename)]
     place = f" ({frames[-1].filename}, line {frames[-1].lineno})" if frames else ""
     return f"{type(error).__name__}: {shortened(' '.join(str(error).split()), 400)}{place}"

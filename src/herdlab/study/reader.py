@@ -19,6 +19,7 @@ from herdlab.study.errors import Key, StudyError, shown
 _NULLS = ("", "~", "null", "Null", "NULL")
 # What word processors and web pages put in place of a space or of nothing.
 _LOOKALIKES = {0xA0: " ", 0x202F: " ", 0x3000: " ", 0x200B: "", 0xFEFF: "", 0x1A: ""}
+_SHORTER = "write long axes as {start, stop, num}, or split the file"
 DECIMAL_COMMA = "write decimals with a point, as in 0.4, and lists in brackets, as in [1, 2]"
 
 
@@ -73,16 +74,21 @@ def _decoded(path: Path) -> str:
         problem = f"cannot be read ({error.strerror}); give the path of a study file"
         raise StudyError(problem, place=str(path)) from None
     if len(raw) > limits.FILE_BYTES:
-        problem = (
-            f"is larger than the limit of {limits.FILE_BYTES:,} bytes; "
-            "write long axes as {start, stop, num}, or split the file"
-        )
+        problem = f"is larger than the limit of {limits.FILE_BYTES:,} bytes; {_SHORTER}"
         raise StudyError(problem, place=str(path))
     try:
         text = raw.decode(_encoding(raw))
     except UnicodeDecodeError:
         text = raw.decode("cp1252", errors="replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n").translate(_LOOKALIKES)
+    text = text.replace("\r\n", "\n").replace("\r", "\n").translate(_LOOKALIKES)
+    return "\n".join(map(_spaced, text.split("\n")))
+
+
+def _spaced(line: str) -> str:
+    """YAML 1.2 allows a tab anywhere but in an indent; the parser allows it almost nowhere."""
+    content = line.lstrip(" \t")
+    indent = line[: len(line) - len(content)] if content[:1] not in ("", "#") else ""
+    return indent + line[len(indent) :].replace("\t", " ")
 
 
 def _encoding(raw: bytes) -> str:
@@ -128,6 +134,9 @@ class _Builder:
             raise self.fault(f"the tag {shown(event.tag)} has no use here; remove it", event, key)
         before = self._values
         self._values += 1
+        if self._values - self._aliased > limits.TYPED_VALUES:
+            problem = f"has more than the limit of {limits.TYPED_VALUES:,} values; {_SHORTER}"
+            raise self.fault(problem, event, ())
         value: Any
         if isinstance(event, events.ScalarEvent):
             value = None if not event.style and event.value in _NULLS else event.value

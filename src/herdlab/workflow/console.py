@@ -32,8 +32,8 @@ class Console(logging.Filter):
         super().__init__()
         self._root = root
         self._causes: set[str] = set()
-        self._failed: set[int] = set()
         self._done = self._total = 0
+        self._interrupted = False
 
     def attach(self) -> None:
         for handler in logging.getLogger("snakemake.logging").handlers:
@@ -45,34 +45,47 @@ class Console(logging.Filter):
         event, fields = getattr(record, "event", None), vars(record)
         if event == LogEvent.PROGRESS:
             self._done, self._total = fields["done"], fields["total"]
-        elif event == LogEvent.JOB_ERROR and fields["jobid"] not in self._failed:
-            self._failed.add(fields["jobid"])
+        elif str(record.msg).startswith("Terminating processes on user request"):
+            self._interrupted = True
+        elif event == LogEvent.JOB_ERROR:
             self._explain(fields["rule_name"], fields["log"], fields["rule_msg"])
+        elif str(record.msg).startswith("Trying to restart job"):
+            _say("trying a failed job again, with twice the memory and time")
         return record.levelno >= logging.WARNING and not _ECHOES.search(str(record.msg))
 
     def jobs_done(self) -> str:
-        return f"{self._done:,} of {counted(self._total, 'job')} done" if self._total else "working"
+        return f"{self._done:,} of {counted(self._total, 'job')} done" if self._done else "starting"
 
     def _explain(self, rule: str, logs: list[str], from_scheduler: str | None) -> None:
         log = Path(logs[0])
         task = _TASKS.get(rule, rule)
         if log.parent.name == "logs":
             task += f" '{log.parent.parent.name}'"
-        cause = _cause(log) or (from_scheduler or "").partition("For further error")[0].strip()
+        tail = _tail(log)
+        if self._interrupted or tail.endswith("KeyboardInterrupt"):
+            return
+        cause = _cause(tail) or (from_scheduler or "").partition("For further error")[0].strip()
         cause = cause or "it left no message, so it was killed or the disk is full"
-        line = f"herdlab: {task} failed: {cause}"
+        line = f"{task} failed: {cause}"
         if line not in self._causes and len(self._causes) < _MOST_CAUSES:
             self._causes.add(line)
-            print(f"{line}\n  log: {self._root / log}", file=sys.stderr, flush=True)
+            _say(f"{line}\n  log: {self._root / log}")
 
 
-def _cause(log: Path) -> str:
-    """The job's own last word; else the end of whatever crashed before it could speak."""
+def _say(text: str) -> None:
+    print(f"herdlab: {text}", file=sys.stderr, flush=True)
+
+
+def _tail(log: Path) -> str:
     try:
         with log.open("rb") as file:
             file.seek(max(0, log.stat().st_size - _TAIL_BYTES))
-            tail = file.read().decode(errors="replace").strip()
+            return file.read().decode(errors="replace").strip()
     except OSError:
         return ""
+
+
+def _cause(tail: str) -> str:
+    """The job's own last word; else the end of whatever crashed before it could speak."""
     _, marked, last = ("\n" + tail).rpartition("\nherdlab: ")
     return last if marked else tail.splitlines()[-1] if "Error" in tail else ""

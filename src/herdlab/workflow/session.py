@@ -101,6 +101,8 @@ class Session:
                 self._held.callback(lock.take(self.layout).release)
                 orphans.dismiss_orphans(self.layout)
             self._run.freeze()
+        # Else each cluster job would parse the study file again, and fail on a half-made edit.
+        self._workflow.config_settings.configfiles = []
         afterwards = self._console.jobs_done if self._is_quiet() else None
         self._held.enter_context(Progress(self._share_done, afterwards))
 

@@ -1,0 +1,64 @@
+"""Kill a run, give the same command again, and get the data of an unbroken run."""
+
+import os
+from signal import SIGINT, SIGKILL
+
+import pytest
+from project import HERDLAB, Project, has_ended, wait_until
+
+# One shard of three batches. The walk waits in the second, after a checkpoint at step 5.
+STUDY = {"sweep": {"drift": [1, 2, 8, 9, 10]}}
+RESUMED = ["1 from 0", "10 from 0", "2 from 0", "8 from 5", "9 from 5"]
+
+
+@pytest.fixture
+def project(tmp_path):
+    project = Project(tmp_path)
+    project.write(a=STUDY)
+    project.gate.touch()
+    return project
+
+
+def test_plain_snakemake_goes_on_from_a_checkpoint(project):
+    command = project.snakemake("--", "results/a/data.nc")
+    with project.started(command) as first:
+        project.wait_at_gate(first)
+        os.killpg(first.pid, SIGKILL)
+    project.gate.unlink()
+    project.run(command)
+    assert project.calls() == RESUMED
+    project.assert_right()
+    assert not list(project.layout.root.rglob("*.checkpoint"))
+
+
+def test_a_live_folder_is_refused_and_a_dead_run_s_jobs_yield(project):
+    command = project.herdlab("--", "a/data.nc")
+    with project.started(command) as first:
+        orphan = project.wait_at_gate(first)
+        for rival in (command, project.snakemake(), [*HERDLAB, "clean"]):
+            said = project.run(rival, status=1)
+            assert "another run holds the lock" in said
+            assert "Traceback" not in said
+        first.kill()
+        first.wait()
+        assert not has_ended(orphan)
+        with project.started(command) as second:
+            wait_until(lambda: has_ended(orphan))
+            project.gate.unlink()
+            assert second.wait() == 0, second.stdout.read()
+    assert project.calls() == RESUMED
+    project.assert_right()
+
+
+def test_an_interrupt_ends_calmly_and_keeps_the_checkpoint(project):
+    with project.started(project.herdlab()) as first:
+        project.wait_at_gate(first)
+        os.killpg(first.pid, SIGINT)
+        said = first.communicate()[0]
+    assert first.returncode == 1
+    assert "the same command goes on" in said
+    assert "Traceback" not in said
+    assert "failed" not in said
+    project.gate.unlink()
+    project.run_jobs()
+    assert project.calls() == RESUMED
