@@ -38,20 +38,20 @@ def _uniform(word: np.uint64) -> float:
 
 
 @inner
-def _group(run: _Run, site: int) -> NDArray[np.int64]:
+def _group(run: _Run, site: Any) -> NDArray[np.int64]:
     """A site and its neighbours."""
     return np.array([site] + [np.int64(n) for n in run.neighbours[site]])
 
 
 @inner
-def _payoff(run: _Run, state: Any, species: int, site: int, opponents: Any) -> float:
+def _payoff(run: _Run, state: Any, species: int, site: Any, opponents: Any) -> float:
     row = run.games[run.habitats[site], species, state[species, site]]
     ones = int(state[1 - species][opponents].sum())
     return float(rules.payoff(row[0], row[1], ones, len(opponents)))
 
 
 @inner
-def _best_plays_otherwise(run: _Run, state: Any, species: int, i: int) -> bool:
+def _best_plays_otherwise(run: _Run, state: Any, species: int, i: Any) -> bool:
     best = np.full(2, -np.inf)
     for site in _group(run, i):
         earned = _payoff(run, state, species, site, _group(run, site)) / run.units[species]

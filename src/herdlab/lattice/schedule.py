@@ -21,7 +21,7 @@ def series_times(steps: int, options: Mapping[str, Any]) -> Times:
 
 
 def snapshot_times(steps: int, options: Mapping[str, Any]) -> Times:
-    regular = np.arange(0, steps + 1, options["every"]) if options["every"] else []
+    regular: Any = np.arange(0, steps + 1, options["every"]) if options["every"] else []
     times = np.union1d(regular, options["times"]).astype(np.int64)
     return times if len(times) else np.array([steps])
 

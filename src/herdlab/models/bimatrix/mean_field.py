@@ -25,10 +25,10 @@ def solve(game: Game, batch: Batch) -> dict[str, NDArray[Any]]:
     starts = np.stack([batch["x0"], batch["y0"]], axis=1)
 
     degenerate = (signs == 0).any(axis=(1, 2))
-    interior = (signs[..., 0] * signs[..., 1] < 0).all(axis=1)
+    interior = np.all(signs[..., 0] * signs[..., 1] < 0, axis=1)
     cyclic = interior & (signs[:, 0, 1] != signs[:, 1, 1])
     # Each species mixes so as to leave the other indifferent.
-    slope = np.where(interior[:, None], advantage[..., 0] - advantage[..., 1], np.nan)
+    slope = np.where(np.c_[interior], advantage[..., 0] - advantage[..., 1], np.nan)
     star = (advantage[..., 0] / slope)[:, ::-1]
     corner = _dominant_corner(signs > 0)
 
