@@ -30,7 +30,7 @@ def test_stationary_shares_of_the_lattice():
         }
     )
     measured = np.stack([data.x, data.y], axis=-1).reshape(6, 4)
-    # One run's standard deviation is at most 0.006, and the reference has an eighth of its variance.
+    # One run's standard deviation is at most 0.006; the reference is a mean of eight.
     np.testing.assert_allclose(measured, list(STATIONARY.values()), atol=3 * 0.006 * (9 / 8) ** 0.5)
     assert np.sqrt(np.mean((measured - list(STATIONARY.values())) ** 2)) < 0.006
 
