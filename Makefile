@@ -2,6 +2,7 @@
 # make paper      every figure at the papers' sizes
 # make frontier   the studies that go beyond the papers, under results/frontier/
 # make test       the tests; test-slurm, test-install and lint are the rest of CI
+# make docs       the generated reference and the schema for editors, under docs/
 # make benchmark  speed and memory against the baselines; run it on an idle machine
 
 PYTHON ?= python3
@@ -10,7 +11,7 @@ BIN := .venv/bin
 READY := .venv/ready
 SNAKEMAKE := $(BIN)/python -m snakemake --cores $(CORES) --quiet rules progress host
 
-.PHONY: all paper frontier test test-slurm test-install lint benchmark setup
+.PHONY: all paper frontier test test-slurm test-install lint docs benchmark setup
 
 all: $(READY)
 	@$(SNAKEMAKE)
@@ -39,6 +40,9 @@ lint: $(READY)
 	$(BIN)/lint-imports
 	$(BIN)/snakefmt --check Snakefile rules
 	$(BIN)/python -m snakemake --lint
+
+docs: $(READY)
+	$(BIN)/python docs/generate
 
 benchmark: $(READY)
 	$(BIN)/python benchmarks/run.py
