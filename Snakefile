@@ -1,9 +1,8 @@
-"""study file -> shards -> data.nc -> figures -> report.html
-
-snakemake --cores 2                          the papers' figures at reduced size
-snakemake --cores 2 --config size=full       at the papers' sizes
-snakemake --cores 2 --configfile study.yaml  your own studies
-"""
+# study file -> shards -> data.nc -> figures -> report.html
+#
+# snakemake --cores 2                          the papers' figures at reduced size
+# snakemake --cores 2 --config size=full       at the papers' sizes
+# snakemake --cores 2 --configfile study.yaml  your own studies
 
 from herdlab.workflow.session import Session
 

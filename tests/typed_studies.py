@@ -93,6 +93,7 @@ MISTAKES = [
     ),
     (CLEAN + CLEAN.replace("studies:\n  a", "  A"), "line 9", "is taken"),
     (CLEAN + "---\n" + CLEAN, "line 9", "second document"),
+    (f"```yaml\n{CLEAN}```\n", "line 1", "fence"),
     ("", "starts with 'studies:'"),
     ("model: false_attacks\n", "starts with 'studies:'"),
     ("studies:\n  model: false_attacks\n", "no named study"),

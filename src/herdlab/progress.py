@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Self
 
 _FIRST_SECONDS = 5.0
+_WARM_SECONDS = 60.0
 
 
 def duration(seconds: float) -> str:
@@ -43,14 +44,18 @@ class Progress:
 
     def _watch(self) -> None:
         began, elapsed, last = time.monotonic(), 0.0, ""
+        # Queues and compilation say nothing of the pace, so it is measured from their end.
+        warm_at = warm_share = 0.0
         # Lines thin out, so that a week's log stays readable.
         while not self._stopped.wait(min(max(_FIRST_SECONDS, elapsed / 15), 600)):
             share, elapsed = self._share_done(), time.monotonic() - began
-            if share < 1:
-                left = share and f"about {duration(elapsed * (1 - share) / share)} left"
-                line = f"{int(100 * share)}% simulated, {left or 'starting'}"
+            if share <= warm_share or (share < 0.01 and elapsed < _WARM_SECONDS):
+                warm_at, warm_share, line = elapsed, share, "starting"
+            elif share < 1:
+                left = (elapsed - warm_at) * (1 - share) / (share - warm_share)
+                line = f"{int(100 * share)}% simulated, about {duration(left)} left"
             elif self._afterwards:
-                line = f"all simulated; merging and drawing, {self._afterwards()}"
+                line = f"merging and drawing, {self._afterwards()}"
             else:
                 return
             if line != last:

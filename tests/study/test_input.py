@@ -83,6 +83,14 @@ def test_a_study_s_name_stays_text(read, name):
     assert list(read(CLEAN.replace("  a:", f"  {name}:"))) == [name]
 
 
+def test_a_code_page_is_guessed_aloud_and_only_where_it_matters(read, capsys):
+    read(CLEAN.replace("café", "кафе").encode("cp1251"))
+    assert capsys.readouterr().err == ""
+    mixed = (CLEAN + "    title: Ü ").encode() + "2×2 – é\n".encode("cp1252")
+    assert read(mixed)["a"].title == "Ü 2×2 – é"
+    assert "line 9: is not UTF-8, so it is read as 'Ü 2×2 – é'" in capsys.readouterr().err
+
+
 def test_one_letter_keys_stay_text(read):
     values = read(lattice("parameters: {n: 3, e: 1}"))["a"].parameters
     assert (values["n"], values["e"]) == (3, 1)

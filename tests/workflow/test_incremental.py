@@ -154,6 +154,14 @@ def test_truncated_data_are_merged_again_without_simulating(project):
     project.assert_right()
 
 
+def test_saving_after_every_batch_leaves_one_piece(project, monkeypatch):
+    monkeypatch.setattr("herdlab.workflow.simulate._SAVE_SECONDS", -1)
+    project.write(a=STUDY | {"replicates": 9})
+    project.run_jobs()
+    assert len(stored_files(project)) == 2
+    project.assert_right()
+
+
 def test_a_failing_batch_keeps_those_before_it(project):
     project.write(a={"sweep": {"drift": [4, 5, -1]}})
     with pytest.raises(ValueError, match="backwards"):

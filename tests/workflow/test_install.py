@@ -11,7 +11,6 @@ from project import CHECKOUT
 
 from herdlab import run_study
 from herdlab.study.load import load
-from herdlab.workflow.layout import paper_files
 
 pytestmark = pytest.mark.install
 
@@ -71,7 +70,7 @@ def test_a_wheel_runs_a_study_and_makes_the_papers_figures(repository, tmp_path)
     run(*PIP, "wheel", "--no-deps", "--wheel-dir", tmp_path, repository)
     (wheel,) = tmp_path.glob("*.whl")
     installed_and_used(tmp_path, wheel, ["paper", "--quick", "--out", "the papers"])
-    studies = load(paper_files(), quick=True)
+    studies = load(sorted(repository.glob("config/*.yaml")), quick=True)
     figures = [(name, figure["name"]) for name, each in studies.items() for figure in each.figures]
     assert figures
     for name, stem in figures:

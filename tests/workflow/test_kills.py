@@ -1,10 +1,15 @@
 """Kill a run, give the same command again, and get the data of an unbroken run."""
 
 import os
+from itertools import count
 from signal import SIGINT, SIGKILL
 
 import pytest
+import xarray as xr
 from project import HERDLAB, Project, has_ended, wait_until
+
+from herdlab import run_study
+from herdlab.storage.checkpoint import Checkpoint
 
 # One shard of three batches. The walk waits in the second, after a checkpoint at step 5.
 STUDY = {"sweep": {"drift": [1, 2, 8, 9, 10]}}
@@ -62,3 +67,30 @@ def test_an_interrupt_ends_calmly_and_keeps_the_checkpoint(project):
     project.gate.unlink()
     project.run_jobs()
     assert project.calls() == RESUMED
+
+
+def test_a_lattice_that_is_stopped_at_checkpoints_ends_the_same(tmp_path, monkeypatch, capsys):
+    keys = {
+        "model": "group_hunting.lattice",
+        "parameters": {"L": 64, "steps": 3000},
+        "sweep": {"alpha": [0.6, 0.7, 0.8]},
+        "outputs": ["time_series", "snapshots"],
+    }
+    save, saves = Checkpoint.save, count(1)
+
+    def save_and_now_and_then_stop(checkpoint, state):
+        save(checkpoint, state)
+        if next(saves) % 3 == 0:
+            raise KeyboardInterrupt
+
+    project = Project(tmp_path)
+    project.write(study=keys | {"model_file": None})
+    monkeypatch.setattr("herdlab.workflow.simulate._SAVE_SECONDS", -1)
+    monkeypatch.setattr(Checkpoint, "save", save_and_now_and_then_stop)
+    for _ in range(3):
+        with pytest.raises(KeyboardInterrupt):
+            project.run_jobs()
+    monkeypatch.undo()
+    project.run_jobs()
+    assert capsys.readouterr().out.count("Going on from the checkpoint") == 3
+    xr.testing.assert_identical(project.data("study"), run_study(keys))

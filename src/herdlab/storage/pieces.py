@@ -18,6 +18,10 @@ from herdlab.storage import netcdf
 from herdlab.storage.atomic import replacing
 from herdlab.study.points import Keys
 
+_PIECE_BYTES = 16e6
+# What an array takes beyond its values, which counts when each holds one point.
+_ARRAY_BYTES = 200
+
 
 class Piece(Protocol):
     @property
@@ -75,7 +79,7 @@ def stored_keys(folder: Path, shard: str = "*") -> Keys:
     return np.concatenate([np.zeros(0, np.uint64), *(p.keys for p in stored(folder, shard))])
 
 
-def store(folder: Path, shard: str, parts: list[Results], variables: tuple[Variable, ...]) -> None:
+def _store(folder: Path, shard: str, parts: list[Results], variables: tuple[Variable, ...]) -> Path:
     """Write results of equal shapes as one piece."""
     target = folder / f"{shard}.{secrets.token_hex(4)}.nc"
     with replacing(target) as partial, netcdf.opened(partial, "w") as file:
@@ -91,3 +95,35 @@ def store(folder: Path, shard: str, parts: list[Results], variables: tuple[Varia
             file.createVariable(
                 variable.name, values.dtype, ("point", *dims), fletcher32=True, fill_value=False
             )[:] = values
+    return target
+
+
+class Writer:
+    """Collects a shard's results. Each save supersedes the last until a piece is full, so a long
+    job leaves few files however often it saves."""
+
+    def __init__(self, folder: Path, shard: str, variables: tuple[Variable, ...]) -> None:
+        self._folder, self._shard, self._variables = folder, shard, variables
+        self._begin_piece()
+
+    def _begin_piece(self) -> None:
+        self._parts: list[Results] = []
+        self._bytes = self._saved_parts = 0
+        self._saved_as: Path | None = None
+
+    def add(self, results: Results) -> None:
+        if self._parts and self._parts[0].shapes != results.shapes:
+            self.save()
+            self._begin_piece()
+        self._parts.append(results)
+        self._bytes += sum(array.nbytes + _ARRAY_BYTES for array in results.arrays.values())
+        if self._bytes > _PIECE_BYTES:
+            self.save()
+            self._begin_piece()
+
+    def save(self) -> None:
+        if len(self._parts) > self._saved_parts:
+            path = _store(self._folder, self._shard, self._parts, self._variables)
+            if self._saved_as:
+                self._saved_as.unlink(missing_ok=True)
+            self._saved_as, self._saved_parts = path, len(self._parts)

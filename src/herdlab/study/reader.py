@@ -3,7 +3,7 @@
 Scalars stay text. Only the schema knows whether `no` or `010` is a name or a number.
 """
 
-import codecs
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,11 +14,10 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.reader import ReaderError
 
 from herdlab.study import limits
+from herdlab.study.encoding import plain_text, with_code_page
 from herdlab.study.errors import Key, StudyError, shown
 
 _NULLS = ("", "~", "null", "Null", "NULL")
-# What word processors and web pages put in place of a space or of nothing.
-_LOOKALIKES = {0xA0: " ", 0x202F: " ", 0x3000: " ", 0x200B: "", 0xFEFF: "", 0x1A: ""}
 _SHORTER = "write long axes as {start, stop, num}, or split the file"
 DECIMAL_COMMA = "write decimals with a point, as in 0.4, and lists in brackets, as in [1, 2]"
 
@@ -76,35 +75,16 @@ def _decoded(path: Path) -> str:
     if len(raw) > limits.FILE_BYTES:
         problem = f"is larger than the limit of {limits.FILE_BYTES:,} bytes; {_SHORTER}"
         raise StudyError(problem, place=str(path))
-    try:
-        text = raw.decode(_encoding(raw))
-    except UnicodeDecodeError:
-        text = raw.decode("cp1252", errors="replace")
-    text = text.replace("\r\n", "\n").replace("\r", "\n").translate(_LOOKALIKES)
-    return "\n".join(map(_spaced, text.split("\n")))
-
-
-def _spaced(line: str) -> str:
-    """YAML 1.2 allows a tab anywhere but in an indent; the parser allows it almost nowhere."""
-    content = line.lstrip(" \t")
-    indent = line[: len(line) - len(content)] if content[:1] not in ("", "#") else ""
-    return indent + line[len(indent) :].replace("\t", " ")
-
-
-def _encoding(raw: bytes) -> str:
-    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    if b"\0" in raw[:2]:
-        return "utf-16-be" if raw[0] == 0 else "utf-16-le"
-    return "utf-8"
+    return plain_text(raw)
 
 
 def _syntax_error(path: Path, text: str, error: MarkedYAMLError) -> StudyError:
     mark = error.problem_mark or error.context_mark
     line = mark.line + 1
-    if "\t" in text.split("\n")[mark.line]:
+    typed = text.split("\n")[mark.line]
+    if typed.startswith("```"):
+        problem = "is the fence of a code block; remove the lines with ```"
+    elif "\t" in typed:
         problem = "a tab stands where YAML needs spaces; replace it with spaces"
     else:
         problem = f"is not valid YAML: {error.problem}"
@@ -121,6 +101,7 @@ class _Builder:
         self._document, self._stream = document, stream
         self._anchors: dict[str, tuple[Any, int]] = {}
         self._values = self._aliased = 0
+        self._warned = False
 
     def fault(self, problem: str, event: Any, key: Key) -> StudyError:
         return StudyError(problem, key, _place(self._document.path, event.start_mark.line + 1))
@@ -139,7 +120,7 @@ class _Builder:
             raise self.fault(problem, event, ())
         value: Any
         if isinstance(event, events.ScalarEvent):
-            value = None if not event.style and event.value in _NULLS else event.value
+            value = None if not event.style and event.value in _NULLS else self._text(event)
         elif isinstance(event, events.SequenceStartEvent):
             value = self._sequence(key)
         else:
@@ -147,6 +128,14 @@ class _Builder:
         if event.anchor:
             self._anchors[event.anchor] = value, self._values - before
         return value
+
+    def _text(self, event: Any) -> str:
+        text = with_code_page(event.value)
+        if text != event.value and not self._warned:
+            self._warned = True
+            doubt = f"is not UTF-8, so it is read as {shown(text)}; if that is wrong, save as UTF-8"
+            print(f"herdlab: {self.fault(doubt, event, ())}", file=sys.stderr)
+        return text
 
     def _alias(self, event: Any, key: Key) -> Any:
         if event.anchor not in self._anchors:
@@ -177,7 +166,7 @@ class _Builder:
         for event in self._children():
             if not isinstance(event, events.ScalarEvent):
                 raise self.fault("a key must be a plain name", event, key)
-            name = event.value
+            name = self._text(event)
             value = self.value(next(self._stream), (*key, name))
             if in_braces and entries and value is None and name[:1].isdigit():
                 previous = (*key, next(reversed(entries)))

@@ -1,4 +1,4 @@
-"""Replaces Snakemake's running commentary with progress, and failures with their cause."""
+"""Replaces Snakemake's running commentary with the cause of each failure."""
 
 import logging
 import re
@@ -6,8 +6,6 @@ import sys
 from pathlib import Path
 
 from snakemake_interface_logger_plugins.common import LogEvent
-
-from herdlab.progress import counted
 
 # Snakemake says these around a failed job, and they add nothing to its cause.
 _ECHOES = re.compile(
@@ -32,7 +30,6 @@ class Console(logging.Filter):
         super().__init__()
         self._root = root
         self._causes: set[str] = set()
-        self._done = self._total = 0
         self._interrupted = False
 
     def attach(self) -> None:
@@ -43,18 +40,13 @@ class Console(logging.Filter):
 
     def filter(self, record: logging.LogRecord) -> bool:
         event, fields = getattr(record, "event", None), vars(record)
-        if event == LogEvent.PROGRESS:
-            self._done, self._total = fields["done"], fields["total"]
-        elif str(record.msg).startswith("Terminating processes on user request"):
+        if str(record.msg).startswith("Terminating processes on user request"):
             self._interrupted = True
         elif event == LogEvent.JOB_ERROR:
             self._explain(fields["rule_name"], fields["log"], fields["rule_msg"])
         elif str(record.msg).startswith("Trying to restart job"):
             _say("trying a failed job again, with twice the memory and time")
         return record.levelno >= logging.WARNING and not _ECHOES.search(str(record.msg))
-
-    def jobs_done(self) -> str:
-        return f"{self._done:,} of {counted(self._total, 'job')} done" if self._done else "starting"
 
     def _explain(self, rule: str, logs: list[str], from_scheduler: str | None) -> None:
         log = Path(logs[0])

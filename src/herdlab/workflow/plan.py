@@ -60,7 +60,9 @@ class StudyPlan:
 
     @property
     def merging(self) -> Cost:
-        return Cost(self.data_bytes / 2e7 + self.points / 1e5, 100 * self.points)
+        """An index of the points, and a few copies of one point's results."""
+        held = 100 * self.points + 3 * self.data_bytes / self.points
+        return Cost(self.data_bytes / 2e7 + self.points / 1e5, held)
 
     @property
     def drawing(self) -> Cost:

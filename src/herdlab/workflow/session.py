@@ -31,7 +31,6 @@ class Session:
         self.layout = Layout(Path() if config.get(INSIDE) else Path("results"))
         self._workflow = workflow
         self._held = contextlib.ExitStack()
-        self._console = Console(Path())
         self._run = LAUNCHED.get()
         self._outdated: list[str] = []
         if workflow.is_main_process:
@@ -43,8 +42,7 @@ class Session:
             orphans.stop_if_orphaned(self.layout)
             self.plan = Plan.read(self.layout)
         if self._is_quiet():
-            self._console = Console(Path.cwd() if config.get(INSIDE) else Path())
-            self._console.attach()
+            Console(Path.cwd() if config.get(INSIDE) else Path()).attach()
         # The `script` directive does not quote Python's path, and params would tie finished
         # work to one installation. So the rules find both paths in the environment.
         os.environ["HERDLAB_PYTHON"] = sys.executable
@@ -103,11 +101,15 @@ class Session:
             self._run.freeze()
         # Else each cluster job would parse the study file again, and fail on a half-made edit.
         self._workflow.config_settings.configfiles = []
-        afterwards = self._console.jobs_done if self._is_quiet() else None
+        afterwards = self._jobs_done if self._is_quiet() else None
         self._held.enter_context(Progress(self._share_done, afterwards))
 
     def stop(self) -> None:
         self._held.close()
+
+    def _jobs_done(self) -> str:
+        done, total = self._workflow.scheduler.finished_jobs, len(self._workflow.dag)
+        return f"{done:,} of {total:,} jobs done"
 
     def _share_done(self) -> float:
         seconds = {n: s.seconds for p in self.plan.studies.values() for n, s in p.shards.items()}

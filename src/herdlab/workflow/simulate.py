@@ -23,9 +23,6 @@ from herdlab.workflow.job import Job
 
 _SAVE_SECONDS = float(os.environ.get("HERDLAB_SAVE_SECONDS", 45))
 _REPORT_SECONDS = 2.0
-_PIECE_BYTES = 16e6
-# What an array takes beyond its values, which counts when each holds one point.
-_ARRAY_BYTES = 200
 
 
 def simulate_shard(job: Job, name: str, shard_name: str) -> None:
@@ -51,8 +48,8 @@ class _Worker(Monitor):
     def __init__(self, job: Job, points: Points, shard: str) -> None:
         self._job, self._points, self._shard = job, points, shard
         self._store = job.layout.store(points.study.family)
-        self._unsaved: list[pieces.Results] = []
-        self._unsaved_bytes = 0
+        variables = points.study.model._variables_for(points.study.outputs)
+        self._writer = pieces.Writer(self._store, shard, variables)
         self._saved_at = self._reported_at = time.monotonic()
         self._done = self._weight = 0.0
 
@@ -66,28 +63,19 @@ class _Worker(Monitor):
             except Exception:
                 self._store_results()  # One bad point should not cost the batches before it.
                 raise
-            self._keep(results)
+            self._writer.add(results)
+            del results  # A large batch should not stay in memory beside the next.
+            if self.checkpoint_due() or self._checkpoint.path.exists():
+                self._store_results()
+                self._checkpoint.remove()
             self.report(1.0)
             self._done += weight
         self._store_results()
         self._publish(1.0)
 
-    def _keep(self, results: pieces.Results) -> None:
-        if self._unsaved and self._unsaved[0].shapes != results.shapes:
-            self._store_results()
-        self._unsaved.append(results)
-        self._unsaved_bytes += sum(a.nbytes + _ARRAY_BYTES for a in results.arrays.values())
-        large = self._unsaved_bytes > _PIECE_BYTES
-        if large or self.checkpoint_due() or self._checkpoint.path.exists():
-            self._store_results()
-            self._checkpoint.remove()
-
     def _store_results(self) -> None:
-        if self._unsaved:
-            study = self._points.study
-            variables = study.model._variables_for(study.outputs)
-            pieces.store(self._store, self._shard, self._unsaved, variables)
-            self._unsaved, self._unsaved_bytes = [], 0
+        self._job.stop_if_orphaned()
+        self._writer.save()
         self._saved_at = time.monotonic()
 
     def _publish(self, share: float) -> None:
