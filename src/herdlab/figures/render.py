@@ -8,8 +8,9 @@ from typing import Any
 import matplotlib as mpl
 import xarray as xr
 from matplotlib.figure import Figure
+from matplotlib.mathtext import MathTextParser
 
-from herdlab.figures import lattices, style, sweeps
+from herdlab.figures import facets, lattices, style, sweeps
 
 # Without a date, the same data give the same bytes.
 _METADATA: dict[str, Any] = {"png": {}, "pdf": {"CreationDate": None}}
@@ -25,13 +26,28 @@ def drawn(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) -> 
     else:
         figure = sweeps.general(data, request)
     if request["title"]:
-        figure.suptitle(style.plain(request["title"]), wrap=True)
+        facets.headline(figure, request["title"])
     return figure
+
+
+def _with_sound_symbols(data: xr.Dataset) -> xr.Dataset:
+    """A user's symbol that matplotlib cannot typeset gives way to the variable's name."""
+    data = data.copy()
+    parser = MathTextParser("path")
+    for variable in data.variables.values():
+        if "symbol" in variable.attrs:
+            try:
+                parser.parse(f"${variable.attrs['symbol']}$")
+            except ValueError:
+                del variable.attrs["symbol"]
+    return data
 
 
 def render(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) -> dict[str, bytes]:
     """The contents of each file, by suffix."""
     with mpl.rc_context(style.RC):
+        if "." not in request["kind"]:
+            data = _with_sound_symbols(data)
         if request["kind"] == "animation":
             return {"gif": lattices.animation(data, request["title"])}
         figure = drawn(request, data, *others)

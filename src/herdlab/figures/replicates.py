@@ -16,9 +16,10 @@ def mean_and_error(values: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray]:
 
 
 def commonest(categories: xr.DataArray) -> xr.DataArray:
-    """The category of most replicates; the first of those that tie."""
+    """The category of most replicates; the first of those that tie; -1 if none has one."""
     if "replicate" not in categories.dims:
         return categories
     flags = xr.DataArray(categories.flag_values, dims="flag")
-    winner = (categories == flags).sum("replicate").argmax("flag")
-    return flags[winner].assign_attrs(categories.attrs)
+    votes = (categories == flags).sum("replicate")
+    winner = flags[votes.argmax("flag")].where(votes.any("flag"), -1)
+    return winner.assign_attrs(categories.attrs)

@@ -20,6 +20,7 @@ GENERAL_KINDS = {
     "snapshots": (),
     "animation": (),
 }
+_LATTICE_DIMS = ("snapshot_time", "row", "column")
 _PAPERS = source_file("herdlab.figures.papers.__init__").parent
 
 
@@ -84,10 +85,11 @@ def _check(section: FigureSection, study: Study, key: Key) -> None:
 def _drawable(kind: str, study: Study) -> list[str]:
     variables = study.model._variables_for(study.outputs)
     if kind in ("snapshots", "animation"):
-        return [v.name for v in variables if v.name == "snapshot"]
+        return [v.name for v in variables if v.name == "snapshot" and v.dims == _LATTICE_DIMS]
     if kind == "time_series":
         return [v.name for v in variables if v.dims == ("time",) and v.name != "time"]
-    return [v.name for v in variables if not v.dims]
+    shapes = [(), *((dim,) for dim in study.model.labels)]
+    return [v.name for v in variables if v.dims in shapes and v.dims != (v.name,)]
 
 
 def _default_variables(kind: str, study: Study) -> list[str]:
