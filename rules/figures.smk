@@ -1,9 +1,16 @@
+from herdlab.report.labels import figure_labels
+
+
 rule draw:
     """Draw one figure from finished data."""
     input:
         lambda w: plan.figure_inputs(layout, w.study, w.figure),
     output:
-        layout.figure("{study}", "{figure}", "png"),
+        report(
+            layout.figure("{study}", "{figure}", "png"),
+            category="{study}",
+            labels=lambda w: figure_labels(plan.studies[w.study].figures[w.figure]),
+        ),
         layout.figure("{study}", "{figure}", "pdf"),
     log:
         layout.log("{study}", "draw-{figure}"),
@@ -22,4 +29,8 @@ rule draw:
 
 use rule draw as animate with:
     output:
-        layout.figure("{study}", "{figure}", "gif"),
+        report(
+            layout.figure("{study}", "{figure}", "gif"),
+            category="{study}",
+            labels=lambda w: figure_labels(plan.studies[w.study].figures[w.figure]),
+        ),

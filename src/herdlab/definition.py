@@ -19,7 +19,7 @@ class Parameter:
 
     The default sets the kind: an `int` takes whole numbers, a `str` one of `choices`, a `float`
     any number, and `None` any number or nothing (NaN in a batch). A tuple, for options only,
-    takes a list of numbers.
+    takes a list of numbers. `symbol` is TeX mathematics without the dollar signs, for figures.
     """
 
     name: str
@@ -99,6 +99,9 @@ class Monitor:
 class Batch:
     """Points to compute together. A point's result must not depend on its companions.
 
+    `batch[name]` is a parameter's column. `size`, `columns`, `shared` and `seed` are public; the
+    other attributes serve the built-in models and may change.
+
     Attributes
     ----------
     columns
@@ -133,6 +136,9 @@ def _a_millisecond_each(columns: Columns, sizes: NDArray[Any], outputs: Requests
 class Model:
     """All that the pipeline knows of a model.
 
+    `outputs`, `constraints` and `lockstep` serve the built-in models and may change; the other
+    fields are public.
+
     Attributes
     ----------
     simulate
@@ -141,12 +147,16 @@ class Model:
         "module:function" to put off a heavy import until a job needs it.
     estimate
         Takes a typical point of each batch, the batches' sizes and the outputs asked for.
+    stochastic
+        Whether results depend on `Batch.seed`. If so, the data gain the dimension `replicate`.
     plotted
-        The variables of the default figure; all of `variables` if empty.
+        The variables of the default figure; the first six that can be drawn if empty.
     labels
         Names along a further dimension, by dimension.
     batch_by
         Parameters that are equal within a batch.
+    batch_size
+        The most points in a batch.
     lockstep
         The points of a batch advance together, so a smaller batch would end no sooner.
     example

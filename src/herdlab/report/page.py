@@ -1,11 +1,30 @@
-"""The report page."""
+"""The report: one page that needs no other file, no network and no script."""
 
-from html import escape
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from herdlab.study.resolved import Study
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from herdlab.report.review import Review
+from herdlab.report.sections import Section, evidence
+from herdlab.report.verdict import Verdict
 
 
-def page(studies: list[Study], root: Path) -> str:
-    links = (f'<li><a href="{escape(s.name)}/data.nc">{escape(s.name)}</a>' for s in studies)
-    return f"<!doctype html><title>herdlab</title><ul>{''.join(links)}</ul>"
+def page(sections: Sequence[Section], reviews: Sequence[Review]) -> Iterator[str]:
+    """The page in pieces, so that only one image is in memory at a time."""
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template("page.html.jinja").generate(
+        sections=sections,
+        reviews=[review for review in reviews if review.rulings],
+        reduced=[name for review in reviews for name in review.reduced],
+        altered=[review for review in reviews if review.altered],
+        paper_of={name: review.citation for review in reviews for name in review.studies},
+        verdicts=list(Verdict),
+        evidence=evidence,
+    )

@@ -1,9 +1,13 @@
 """The commented study file that `herdlab models NAME` prints."""
 
 import json
+import re
 from typing import Any
 
 from herdlab.definition import Model, Parameter
+
+_WORD = re.compile(r"[A-Za-z_][\w.]*")
+_YAML_WORDS = ("null", "true", "false")
 
 
 def allowed(parameter: Parameter) -> str:
@@ -23,7 +27,9 @@ def written(value: Any) -> str:
         return "{" + ", ".join(f"{key}: {written(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(written, value)) + "]"
-    return value if isinstance(value, str) and value.isidentifier() else json.dumps(value)
+    if isinstance(value, str) and _WORD.fullmatch(value) and value.lower() not in _YAML_WORDS:
+        return value
+    return json.dumps(value, ensure_ascii=False)
 
 
 def _line(setting: str, parameter: Parameter) -> str:
