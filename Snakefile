@@ -21,9 +21,9 @@ include: "rules/report.smk"
 
 
 rule all:
+    default_target: True
     input:
         layout.report,
-    default_target: True
 
 
 onstart:

@@ -11,7 +11,6 @@ from pathlib import Path
 
 from timing import Row
 
-from herdlab.models import registry
 from herdlab.study.load import load
 from herdlab.workflow import orphans
 from herdlab.workflow.job import Job
@@ -76,6 +75,7 @@ def _planning(model: str, shape: str, keys: str) -> Row:
     with tempfile.TemporaryDirectory() as folder:
         study = _study_file(Path(folder), model, keys)
         command = [sys.executable, "-m", "herdlab", "run", study, "--out", folder, "--dry-run"]
+        command += ["--cores", "2"]
         start = time.perf_counter()
         said = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
         seconds = time.perf_counter() - start
@@ -117,7 +117,7 @@ def _merging(points: int) -> tuple[float, float]:
 
 
 def rows() -> list[Row]:
-    table = [_planning(*case) for case in MILLIONS if case[0] in registry.built_in()]
+    table = [_planning(*case) for case in MILLIONS]
     (small, small_peak), (large, large_peak) = _merging(1250), _merging(12_500)
     growth = (large_peak - small_peak) / (large - small)
     merging = Row(
