@@ -1,6 +1,5 @@
 """docs/reference.md, from the models' definitions and the schema of a study file."""
 
-import re
 from collections.abc import Iterable, Iterator
 
 from pydantic import BaseModel
@@ -17,6 +16,15 @@ _CONDITIONS = ("Between", "The model needs")
 _OUTPUTS = ("Output", "Gives")
 _OPTIONS = ("Option of an output", "Default", "Meaning", "Allowed")
 _RESULTS = ("Result", "With the output", "Further dimensions", "Meaning")
+_TABLES = {
+    _PARAMETERS: "Parameters",
+    _CONDITIONS: "Conditions",
+    _OUTPUTS: "Outputs",
+    _OPTIONS: "Options",
+    _RESULTS: "Results",
+}
+# Fewer rows than this are easier to read again than to look up.
+_FEWEST_LINKED = 4
 _SECTIONS = {
     "A study": schema.StudySection,
     "A range, under `sweep`": schema.Range,
@@ -28,8 +36,8 @@ _OPENING = """\
 
 <!-- Written by `make docs` from the code. Edit the definitions, not this page. -->
 
-Every key of a [study file](study-file.md), and every parameter and result of each model.
-What several models share stands once."""
+Every parameter and result of each model, then every [key](#keys) of a [study file](study-file.md).
+What a model shares with an earlier one is linked."""
 
 
 def _code(names: Iterable[str]) -> str:
@@ -77,37 +85,34 @@ def _keys(section: type[BaseModel]) -> Iterator[Row]:
         yield _code([field.alias or name]), default, field.description or ""
 
 
-def _title(names: Row) -> str:
-    return " and ".join(filter(None, (_code(names[:-1]), _code(names[-1:]))))
+def _link(model: str) -> str:
+    return f"[`{model}`](#{model.replace('.', '')})"
 
 
-def _link(text: str, names: Row) -> str:
-    anchor = re.sub(r"[^\w -]", "", _title(names).lower()).replace(" ", "-")
-    return f"[{text}](#{anchor})"
+def _model_section(model: Model, homes: dict[tuple[Row, Row], str]) -> Iterator[str]:
+    """`homes` names the model under which each row first stands, and gains this one's rows."""
+    yield from (f"### `{model.name}`", f"{model.summary}.")
+    for heading, what in _TABLES.items():
+        rows = [row for table, row in dict.fromkeys(_rows(model)) if table == heading]
+        by_home: dict[str, list[Row]] = {}
+        for row in rows:
+            by_home.setdefault(homes.setdefault((heading, row), model.name), []).append(row)
+        for home, shared in by_home.items():
+            if home != model.name and len(shared) >= _FEWEST_LINKED:
+                names = ("; " if heading == _CONDITIONS else ", ").join(row[0] for row in shared)
+                yield f"{what} as in {_link(home)}: {names}."
+                rows = [row for row in rows if row not in shared]
+        if rows:
+            yield _table(heading, rows)
 
 
 def reference_page() -> str:
     models = [entry.model for entry in registry.built_in().values()]
-    owners: dict[tuple[Row, Row], list[str]] = {}
+    contents = ((_link(model.name), model.summary) for model in models)
+    parts = [_OPENING, "## Models", _table(("Model", "What"), contents)]
+    homes: dict[tuple[Row, Row], str] = {}
     for model in models:
-        for row in dict.fromkeys(_rows(model)):
-            owners.setdefault(row, []).append(model.name)
-    groups: dict[Row, dict[Row, list[Row]]] = {}
-    for (heading, row), names in owners.items():
-        groups.setdefault(tuple(names), {}).setdefault(heading, []).append(row)
-
-    def contents(model: Model) -> Row:
-        links = [
-            _link(f"{next(iter(tables.values()))[0][0]} …", names)
-            for names, tables in groups.items()
-            if model.name in names
-        ]
-        return _code([model.name]), model.summary, ", ".join(links)
-
-    parts = [_OPENING, "## Models", _table(("Model", "What", "Tables"), map(contents, models))]
-    for names, tables in groups.items():
-        order = (_PARAMETERS, _CONDITIONS, _OUTPUTS, _OPTIONS, _RESULTS)
-        parts += [f"### {_title(names)}", *(_table(h, tables[h]) for h in order if h in tables)]
+        parts += _model_section(model, homes)
     parts.append("## Keys")
     for title, section in _SECTIONS.items():
         parts += [f"### {title}", _table(("Key", "Default", "Meaning"), _keys(section))]
