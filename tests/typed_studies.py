@@ -87,6 +87,8 @@ MISTAKES = [
     (study("title: !!python/object/apply:os.getcwd []"), "line 4", "tag"),
     (study("start_from: {file: x.nc}"), "no lattice"),
     (study("model_file: absent.py"), "absent.py does not exist"),
+    (study('model_file: "a\\0"'), "does not exist"),
+    (study(f"model_file: {'a' * 300}"), "does not exist"),
     *(
         (CLEAN.replace("  a:", f"  {json.dumps(name)}:"), "line 2", "cannot name a file")
         for name in ("../x", "/x", ".herdlab", "a b", "a;b", "$(x)", "{x}", "", "x" * 101, "\ud800")

@@ -91,6 +91,10 @@ def test_a_code_page_is_guessed_aloud_and_only_where_it_matters(read, capsys):
     assert "line 9: is not UTF-8, so it is read as 'Ü 2×2 – é'" in capsys.readouterr().err
 
 
+def test_escapes_as_json_writes_them(read):
+    assert read(study(r'title: "\ud83d\udc0b \ud83d"'))["a"].title == "\U0001f40b \ufffd"
+
+
 def test_one_letter_keys_stay_text(read):
     values = read(lattice("parameters: {n: 3, e: 1}"))["a"].parameters
     assert (values["n"], values["e"]) == (3, 1)

@@ -38,3 +38,9 @@ def _spaced(line: str) -> str:
     content = line.lstrip(" \t")
     indent = line[: len(line) - len(content)] if content[:1] not in ("", "#") else ""
     return indent + line[len(indent) :].replace("\t", " ")
+
+
+def storable(text: str) -> str:
+    """Escapes can spell what no path or UTF-8 file holds: NUL, and halves of surrogate pairs."""
+    joined = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return joined.replace("\0", "\N{REPLACEMENT CHARACTER}")

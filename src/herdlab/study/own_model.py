@@ -1,5 +1,6 @@
 """Loads a user's own model, and checks its description before anything runs."""
 
+import os
 from collections import Counter
 from pathlib import Path
 
@@ -13,7 +14,7 @@ _RESERVED = ("case", "label", "replicate", "point", "key")
 
 def from_model_file(path: Path, name: str, key: Key) -> registry.Registered:
     at = (*key, "model_file")
-    if not path.is_file():
+    if not os.path.isfile(path):  # noqa: PTH113 (Path raises on a name that is too long)
         raise StudyError(f"{path} does not exist; give a path relative to the study file", at)
     try:
         models = registry.from_file(path)

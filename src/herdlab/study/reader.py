@@ -14,7 +14,7 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.reader import ReaderError
 
 from herdlab.study import limits
-from herdlab.study.encoding import plain_text, with_code_page
+from herdlab.study.encoding import plain_text, storable, with_code_page
 from herdlab.study.errors import Key, StudyError, shown
 
 _NULLS = ("", "~", "null", "Null", "NULL")
@@ -135,7 +135,7 @@ class _Builder:
             self._warned = True
             doubt = f"is not UTF-8, so it is read as {shown(text)}; if that is wrong, save as UTF-8"
             print(f"herdlab: {self.fault(doubt, event, ())}", file=sys.stderr)
-        return text
+        return storable(text)
 
     def _alias(self, event: Any, key: Key) -> Any:
         if event.anchor not in self._anchors:
