@@ -66,7 +66,8 @@ def position_axis(ax: Axes, which: str, data: xr.Dataset, dim: str) -> Any:
         values = data[dim].values
         scale_axis(ax, which, values)
         whole = values.dtype.kind == "i"
-        if len(values) == 1 or (whole and _far_apart(axis.get_transform().transform(values))):
+        listed = whole or axis.get_scale() != "linear"
+        if len(values) == 1 or (listed and _far_apart(axis.get_transform().transform(values))):
             axis.set_ticks(values, [facets.tick_label(data, dim, i) for i in range(len(values))])
             axis.set_ticks([], minor=True)
         elif whole and axis.get_scale() == "linear":

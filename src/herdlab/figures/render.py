@@ -22,9 +22,9 @@ def drawn(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) -> 
     if "." in kind:
         figure = resolve_name("herdlab.figures.papers." + kind.replace(".", ":"))(data, *others)
     elif kind == "snapshots":
-        figure = lattices.snapshots(data)
+        figure = lattices.snapshots(_with_sound_symbols(data))
     else:
-        figure = sweeps.general(data, request)
+        figure = sweeps.general(_with_sound_symbols(data), request)
     if request["title"]:
         facets.headline(figure, request["title"])
     return figure
@@ -46,10 +46,8 @@ def _with_sound_symbols(data: xr.Dataset) -> xr.Dataset:
 def render(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) -> dict[str, bytes]:
     """The contents of each file, by suffix."""
     with mpl.rc_context(style.RC):
-        if "." not in request["kind"]:
-            data = _with_sound_symbols(data)
         if request["kind"] == "animation":
-            return {"gif": lattices.animation(data, request["title"])}
+            return {"gif": lattices.animation(_with_sound_symbols(data), request["title"])}
         figure = drawn(request, data, *others)
         files = {}
         for suffix, metadata in _METADATA.items():
