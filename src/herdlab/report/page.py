@@ -19,12 +19,17 @@ def page(sections: Sequence[Section], reviews: Sequence[Review]) -> Iterator[str
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    paper_of = {name: review.citation for review in reviews for name in review.studies}
+    contents: dict[str, list[Section]] = {}
+    for section in sections:
+        contents.setdefault(paper_of.get(section.name, ""), []).append(section)
     return environment.get_template("page.html.jinja").generate(
         sections=sections,
         reviews=[review for review in reviews if review.rulings],
         reduced=[name for review in reviews for name in review.reduced],
         altered=[review for review in reviews if review.altered],
-        paper_of={name: review.citation for review in reviews for name in review.studies},
+        paper_of=paper_of,
+        contents=contents,
         verdicts=list(Verdict),
         evidence=evidence,
     )

@@ -4,7 +4,7 @@ import base64
 import json
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -19,7 +19,7 @@ from herdlab.study.resolved import Study
 
 # A figure is drawn for print; at this many CSS pixels an inch its text matches the page's.
 _PIXELS_AN_INCH = 125
-_FIGURE_NUMBER = re.compile(r"Fig(?:ure)?s? ([A-Z]?\d+)")
+_CITED_FIGURES = re.compile(r"Fig(?:ure)?s? ([A-Z]?)(\d+(?:(?:–|, | and )\d+)*)")
 
 
 @dataclass(frozen=True)
@@ -88,11 +88,17 @@ def _provenance(data: xr.Dataset) -> dict[str, str]:
     }
 
 
+def figure_numbers(source: str) -> Iterator[str]:
+    """Such as 5, 6 and 7 for "Abstract, Figures 5–7"."""
+    for appendix, listed in _CITED_FIGURES.findall(source):
+        for first, last in re.findall(r"(\d+)(?:–(\d+))?", listed):
+            yield from (f"{appendix}{n}" for n in range(int(first), int(last or first) + 1))
+
+
 def evidence(claim: Claim, of_paper: Iterable[Section]) -> list[Picture | Section]:
     """The figures that the claim cites by number, or else the studies that its check reads."""
     sections = list(of_paper)
-    numbers = "|".join(_FIGURE_NUMBER.findall(claim.source))
+    numbers = "|".join(figure_numbers(claim.source))
     cited = re.compile(rf"fig(ure)?_?({numbers})(?!\d)", re.IGNORECASE)
     pictures = [p for each in sections for p in each.pictures if numbers and cited.match(p.name)]
-    own = [picture for picture in pictures if picture.study in claim.studies]
-    return [*(own or pictures or (each for each in sections if each.name in claim.studies))]
+    return [*(pictures or (each for each in sections if each.name in claim.studies))]
