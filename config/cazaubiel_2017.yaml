@@ -191,7 +191,7 @@ studies:
       sweep:
         alpha: {start: 0.4125, stop: 0.9875, step: 0.025}
         beta: {start: 18.5/60, stop: 41.5/60, step: 1/60}
-      replicates: 2
+      replicates: 3
     figures:
       - kind: cazaubiel_diagrams.lattice
         name: fig6

@@ -90,7 +90,7 @@ def _diagram(ax: Axes, data: xr.Dataset, phase: xr.DataArray) -> None:
 def _outline_coexistence(ax: Axes, mean_field: xr.Dataset) -> None:
     limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
     inside = analysis.in_phase(mean_field, "coexistence").transpose("beta", "alpha")
-    look = {f"{name}s": [value] for name, value in _OUTLINE.items()}
+    look: dict[str, Any] = {f"{name}s": [value] for name, value in _OUTLINE.items()}
     ax.contour(inside.alpha, inside.beta, inside.astype(float), [0.5], **look)
     ax.set(**limits)
 

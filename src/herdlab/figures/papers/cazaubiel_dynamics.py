@@ -23,7 +23,7 @@ def relaxation(data: xr.Dataset) -> Figure:
     """Fig 2, with the default reading of P_max."""
     data = data.sel(normalisation="max")
     figure = Figure(figsize=(7.4, 4.6), layout="constrained")
-    axes = figure.subplot_mosaic("AC\nB.", width_ratios=(1.55, 1))
+    axes = figure.subplot_mosaic("AC\nBK", width_ratios=(1.55, 1))
     shown = data.sel(beta=[*_BETAS_BELOW, 2 / 3, *_BETAS_ABOVE], method="nearest")
     below = colormaps["Blues"](np.linspace(1, 0.4, len(_BETAS_BELOW)))
     above = colormaps["Oranges"](np.linspace(0.4, 1, len(_BETAS_ABOVE)))
@@ -32,7 +32,7 @@ def relaxation(data: xr.Dataset) -> Figure:
     level = float(analysis.plateau(data).mean())
     axes["A"].axhline(level, color=style.INK, ls="--", lw=0.8, label=f"Plateau, {level:.3f}")
     _relaxation_times(axes["C"], data)
-    key = figure.add_subplot(axes["C"].get_gridspec()[1, 1])
+    key = axes["K"]
     key.set_axis_off()
     key.legend(*axes["A"].get_legend_handles_labels(), loc="center", ncols=2, columnspacing=1)
     style.letter_panels(axes[letter] for letter in "ABC")
@@ -43,7 +43,7 @@ def oscillation(data: xr.Dataset) -> Figure:
     """Fig 3."""
     figure, axes = style.panels(2, 1, (6.2, 2.3))
     _time_courses(axes[:, 0], data, style.CYCLE)
-    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside center right")
+    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside right center")
     style.letter_panels(axes.flat)
     return figure
 
@@ -114,6 +114,6 @@ def _median_times(ax: Axes, point: xr.Dataset, colour: str, line: str) -> xr.Dat
     bars = [median - known.low, known.high - median]
     ax.errorbar(known.L, median, bars, fmt=f"o{line}", color=colour, elinewidth=0.8, label=label)
     # Each point has a row of its own above the end of the runs, so that none hides another.
-    raised = bounds["median"] * 1.3 ** (1 + int(point.case))
+    raised = bounds["median"] * 1.45 ** (1 + int(point.case))
     ax.plot(bounds.L, raised, "^", color=colour, mfc="white", ms=5)
     return median

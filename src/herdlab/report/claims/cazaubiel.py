@@ -241,7 +241,7 @@ def _domains(data: xr.Dataset) -> Finding:
     return Finding(
         f"The rarest state of any snapshot holds {float(shares.min()):.1%} of the sites. "
         f"Neighbours agree more often than chance by at least {clustering:.3f}. Each step in α "
-        f"raises the density of 00 by at least {rises[0]:.3f}, and of 01 by {rises[1]:.3f}",
+        f"raises the density of 00 by at least {rises[0]:.4f}, and of 01 by {rises[1]:.4f}",
         together(holds(shares.min() > 0), clustering.above(0.2), *(r.above(0) for r in rises)),
     )
 
@@ -274,7 +274,7 @@ def _cyclic_dominance(section: xr.Dataset, data: xr.Dataset) -> Finding:
 
 def _exponent(times: xr.Dataset, first: float, last: float) -> _Measured:
     """Of the median time, between the sizes nearest to `first` and `last`."""
-    ends = np.log(times[["low", "median", "high"]].sel(L=[first, last], method="nearest"))
+    ends = times[["low", "median", "high"]].sel(L=[first, last], method="nearest").map(np.log)
     span = np.log(float(ends.L[1] / ends.L[0])) or np.nan
     error = np.hypot(*((ends.high - ends.low) / 2).values)
     return _Measured(float(np.diff(ends["median"])[0] / span), float(error / span))
