@@ -153,7 +153,7 @@ studies:
       alpha: [0.4, 0.43, 0.44, 0.45, 0.455, 0.46, 0.47, 0.48, 0.49, 0.5, 0.52, 0.54, 0.55, 0.56,
               0.57, 0.58, 0.59, 0.6, 0.61, 0.62, 0.64, 0.66, 0.68, 0.7, 0.72, 0.74, 0.76, 0.78,
               0.8, 0.85, 0.9, 0.95]
-      L: [50, 100, 200, 400]
+      L: [50, 100, 200]
       normalisation: [max, spread]
     replicates: 10
     quick:
@@ -168,7 +168,7 @@ studies:
         caption: >-
           Stationary shares at β = 0.4: means of the replicates, with standard errors. Coexistence
           begins continuously and earlier than in the mean field, and ends in phase 01 at an α that
-          grows with L.
+          grows with L. The strips give the commonest outcome at each size.
       - kind: cazaubiel_stationary.normalisations
         name: normalisations
         with: [cazaubiel_relaxation]

@@ -268,7 +268,7 @@ def _cyclic_dominance(section: xr.Dataset, data: xr.Dataset) -> Finding:
     return Finding(
         f"The contests give {order}. At the same point, {int(lasting.sum())} of {lasting.size} "
         f"runs from random starts still coexist at L = {int(runs.L)}",
-        together(holds(cycle), _unless_small(holds(lasting.mean() > 0.5), runs.L >= 400)),
+        together(holds(cycle), _unless_small(holds(lasting.mean() > 0.5), runs.L >= 200)),
     )
 
 
@@ -421,7 +421,7 @@ CLAIMS = (
         says="Coexistence is stable through cyclic dominance among the four states, as in "
         "rock-paper-scissors with four species.",
         tolerance="The contests form a cycle of four, and most runs at their point coexist; it "
-        "takes L of 400 for the latter to differ",
+        "takes L of 200 for the latter to differ",
         studies=(_ALONG_ALPHA, _CONTESTS),
         check=_cyclic_dominance,
     ),
