@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from urllib.parse import quote
 
 import pytest
 import xarray as xr
@@ -78,5 +79,5 @@ def test_a_wheel_runs_a_study_and_makes_the_papers_figures(repository, tmp_path)
 
 
 def test_a_git_url_runs_a_study_and_brings_the_papers_and_profiles(repository, tmp_path):
-    source = f"herdlab[cluster] @ git+{repository.as_uri()}"
+    source = f"herdlab[cluster] @ git+file://localhost{quote(str(repository))}"
     installed_and_used(tmp_path, source, ["paper", "--profile", "slurm", "--dry-run"])
