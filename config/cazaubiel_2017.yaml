@@ -198,8 +198,8 @@ studies:
         with: [cazaubiel_mean_field]
         caption: >-
           The commonest outcome of the replicates at L = 100. Coexistence reaches below α = 1/2, but
-          fills only part of its mean-field region (dashed). In the rest the first oscillation
-          removes strategies.
+          fills only part of its mean-field region (dashed). In the rest the lattice loses
+          strategies and ends in one state.
 
   cazaubiel_beta:
     model: group_hunting.lattice

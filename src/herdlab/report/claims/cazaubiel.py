@@ -34,7 +34,8 @@ class _Measured(NamedTuple):
     def __format__(self, spec: str) -> str:
         if np.isnan(self.value):
             return "not resolved"
-        return f"{self.value:{spec}} ± {self.error:{spec}}"
+        error = "(one run)" if np.isnan(self.error) else f"± {self.error:{spec}}"
+        return f"{self.value:{spec}} {error}"
 
     def near(self, target: float, tolerance: float) -> Verdict:
         return within(self.value, target, tolerance, self.error)
