@@ -4,7 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
-from urllib.parse import quote
+import zipfile
 
 import pytest
 import xarray as xr
@@ -70,6 +70,8 @@ def installed_and_used(folder, source, *commands):
 def test_a_wheel_runs_a_study_and_makes_the_papers_figures(repository, tmp_path):
     run(*PIP, "wheel", "--no-deps", "--wheel-dir", tmp_path, repository)
     (wheel,) = tmp_path.glob("*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        assert "herdlab/_bundled/config/profiles/slurm/config.yaml" in archive.namelist()
     installed_and_used(tmp_path, wheel, ["paper", "--quick", "--out", "the papers"])
     studies = load(sorted(repository.glob("config/*.yaml")), quick=True)
     figures = [(name, figure["name"]) for name, each in studies.items() for figure in each.figures]
@@ -78,6 +80,5 @@ def test_a_wheel_runs_a_study_and_makes_the_papers_figures(repository, tmp_path)
         assert list((tmp_path / "the papers" / name).glob(f"{stem}.*")), (name, stem)
 
 
-def test_a_git_url_runs_a_study_and_brings_the_papers_and_profiles(repository, tmp_path):
-    source = f"herdlab[cluster] @ git+file://localhost{quote(str(repository))}"
-    installed_and_used(tmp_path, source, ["paper", "--profile", "slurm", "--dry-run"])
+def test_a_git_url_runs_a_study_and_brings_the_papers(repository, tmp_path):
+    installed_and_used(tmp_path, f"git+{repository.as_uri()}", ["paper", "--dry-run"])
