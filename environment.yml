@@ -22,6 +22,7 @@ dependencies:
   - snakemake-executor-plugin-cluster-generic>=1.0.9
   - snakemake-executor-plugin-slurm>=2.8
   - hypothesis>=6.100
+  - jsonschema>=4
   - nashpy>=0.0.41
   - psutil>=6
   - pytest>=8

@@ -3,10 +3,11 @@ studies:
   frontier_critical:
     title: The onset of coexistence at β = 0.4
     model: group_hunting.lattice
-    parameters: {beta: 0.4, L: 360, steps: 160000}
+    parameters: {beta: 0.4, L: 300, steps: 130000}
     sweep:
-      alpha: {start: 0.4505, stop: 0.45825, step: 0.00025}
-    replicates: 6
+      alpha: [0.451, 0.45125, 0.4515, 0.45175, 0.452, 0.45225, 0.4525, 0.45275, 0.453,
+              0.4535, 0.454, 0.4545, 0.455, 0.456, 0.457, 0.458]
+    replicates: 5
     seed: 2
     outputs: [time_series, densities]
     quick: {parameters: {L: 48, steps: 4000}, replicates: 3}

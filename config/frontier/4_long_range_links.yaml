@@ -3,12 +3,12 @@ studies:
   frontier_rewiring:
     title: Global oscillations from long-range links
     model: group_hunting.lattice
-    parameters: {beta: 0.48, steps: 8000, alpha_start: 0.6, settle_steps: 300, ramp_steps: 2000}
+    parameters: {beta: 0.48, steps: 6000, alpha_start: 0.6, settle_steps: 300, ramp_steps: 2000}
     sweep:
       alpha: {start: 0.6, stop: 0.9, step: 0.02}
-      L: [128, 256]
-      rewiring: [0, 0.025, 0.05, 0.075, 0.1, 0.125, 0.15, 0.2, 0.25, 0.3, 0.4, 0.6, 1]
-    replicates: 4
+      L: [100, 200]
+      rewiring: [0, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.6, 1]
+    replicates: 3
     seed: 4
     outputs: [densities]
     quick: {sweep: {L: [16, 24], rewiring: [0, 0.3, 1]}, replicates: 2}

@@ -3,12 +3,12 @@ studies:
   frontier_patchy_beta:
     title: Coexistence on a patchy landscape
     model: group_hunting.lattice
-    parameters: {alpha: 0.8, L: 128, steps: 8000, patch_share: 0.5}
+    parameters: {alpha: 0.8, L: 100, steps: 5000, patch_share: 0.5}
     sweep:
       beta: &betas {start: 7/60, stop: 53/60, num: 24}
       beta_patch: *betas
       patch_size: [1, 4, 16]
-    replicates: 4
+    replicates: 3
     seed: 5
     quick: &quick {parameters: {L: 16, steps: 300}, replicates: 2}
     figures:
@@ -21,12 +21,12 @@ studies:
   frontier_patchy_alpha:
     title: Coexistence with patches of their own α
     model: group_hunting.lattice
-    parameters: {beta: 0.4, L: 128, steps: 8000, patch_share: 0.5}
+    parameters: {beta: 0.4, L: 100, steps: 5000, patch_share: 0.5}
     sweep:
       alpha: &alphas {start: 13/60, stop: 59/60, num: 24}
       alpha_patch: *alphas
       patch_size: [1, 4, 16]
-    replicates: 4
+    replicates: 3
     seed: 5
     quick: *quick
     figures: []

@@ -45,6 +45,7 @@ def test_a_model_of_a_few_lines_runs_and_its_text_is_recorded(run):
         ('"area", "area"', '"area", "area", dims="time"', "must be a tuple"),
         ('"area", "area"', '"area", "area", dims=("a",)', "rename that dimension"),
         ("2.0", '"big"', "list it in its choices"),
+        ('"area", "area"', '"area", "area", categories=("very big",)', "one word"),
         ("summary", "estimate=lambda *given: 1 / 0, summary", r"ZeroDivisionError.*py, line 4"),
     ],
 )

@@ -2,6 +2,7 @@
 
 import json
 import platform
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -15,8 +16,13 @@ FORMAT_VERSION = 1
 _PACKAGES = ("herdlab", "numpy", "scipy", "numba", "netcdf4")
 
 
+@cache
+def _versions() -> str:
+    packages = {name: metadata.version(name) for name in _PACKAGES}
+    return json.dumps({"python": platform.python_version(), **packages})
+
+
 def attributes(study: Study) -> dict[str, Any]:
-    versions = {name: metadata.version(name) for name in _PACKAGES}
     source = Path(study.model_file).read_text("utf-8", "replace") if study.model_file else ""
     return ({"model_source": source} if source else {}) | {
         "Conventions": "CF-1.8",
@@ -26,7 +32,7 @@ def attributes(study: Study) -> dict[str, Any]:
         "study": study.recipe_text,
         "seed": study.seed,
         "code_hash": study.code_hash,
-        "versions": json.dumps({"python": platform.python_version(), **versions}),
+        "versions": _versions(),
     }
 
 

@@ -44,6 +44,10 @@ def check_definition(model: Model, key: Key) -> None:
         if isinstance(parameter.default, str) and parameter.default not in parameter.choices:
             problem = f"the default of '{parameter.name}' is text, so list it in its choices"
             raise StudyError(problem, key)
+    for variable in variables:
+        if any(len(str(category).split()) != 1 for category in variable.categories):
+            problem = f"each category of '{variable.name}' must be one word; join words with '_'"
+            raise StudyError(problem, key)
     own_dims = {dim for variable in variables for dim in variable.dims}
     for dim in own_dims & {*_RESERVED, *(parameter.name for parameter in model.parameters)}:
         raise StudyError(f"the name '{dim}' is taken, so rename that dimension", key)

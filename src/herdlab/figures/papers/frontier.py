@@ -31,7 +31,7 @@ def size(data: xr.Dataset) -> Figure:
         _errorbars(curves, surviving.isel(case=case).mean(_REGION), case, label=label)
         mostly = surviving.isel(case=case).mean("replicate") >= 0.5
         smallest = xr.DataArray(np.arange(data.sizes["L"]), dims="L").where(mostly).min("L")
-        look = {"cmap": "viridis_r", "vmin": -0.5, "vmax": data.sizes["L"] - 0.5}
+        look: dict[str, Any] = {"cmap": "viridis_r", "vmin": -0.5, "vmax": data.sizes["L"] - 0.5}
         mesh = maps.draw_map(ax, data, smallest, *_REGION, **look)
         ax.set(title=label, facecolor="#EEEEEE")
     bar = figure.colorbar(mesh, ax=diagrams, label="Smallest $L$ that coexists (grey: none)")
