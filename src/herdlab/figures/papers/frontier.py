@@ -140,6 +140,6 @@ def patches(betas: xr.Dataset, alphas: xr.Dataset) -> Figure:
         symbol = style.symbol(data[name])
         ax.set(xlabel=f"Contrast in {symbol} between habitats", ylim=(0, None))
         ax.set_ylabel(f"Coexisting range of the mean {symbol}")
-    axes[0, 0].legend(title="Side of a patch", loc="lower left")
+    axes[0, 1].legend(title="Side of a patch", loc="lower right")
     style.letter_panels(axes[0])
     return figure
