@@ -17,7 +17,7 @@ dependencies:
   - pydantic>=2.10
   - ruamel.yaml>=0.19
   - scipy>=1.15
-  - snakemake>=9.27,<10
+  - snakemake>=9.27,<9.28
   - xarray>=2025.1
   - snakemake-executor-plugin-cluster-generic>=1.0.9
   - snakemake-executor-plugin-slurm>=2.8
