@@ -2,11 +2,11 @@
 
 import os
 from itertools import count
-from signal import SIGINT, SIGKILL
+from signal import SIG_DFL, SIGINT, SIGKILL, signal
 
 import pytest
 import xarray as xr
-from project import HERDLAB, Project, has_ended, wait_until
+from project import HERDLAB, PATIENCE, Project, has_ended, wait_until
 
 from herdlab import run_study
 from herdlab.storage.checkpoint import Checkpoint
@@ -50,16 +50,17 @@ def test_a_live_folder_is_refused_and_a_dead_run_s_jobs_yield(project):
         with project.started(command) as second:
             wait_until(lambda: has_ended(orphan))
             project.gate.unlink()
-            assert second.wait() == 0, second.stdout.read()
+            assert second.wait(PATIENCE) == 0, second.stdout.read()
     assert project.calls() == RESUMED
     project.assert_right()
 
 
 def test_an_interrupt_ends_calmly_and_keeps_the_checkpoint(project):
-    with project.started(project.herdlab()) as first:
+    # A test run in the background ignores interrupts, and would pass that on.
+    with project.started(project.herdlab(), preexec_fn=lambda: signal(SIGINT, SIG_DFL)) as first:
         project.wait_at_gate(first)
         os.killpg(first.pid, SIGINT)
-        said = first.communicate()[0]
+        said = first.communicate(timeout=PATIENCE)[0]
     assert first.returncode == 1
     assert "the same command goes on" in said
     assert "Traceback" not in said

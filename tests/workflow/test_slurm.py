@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 from one_node_slurm import ask, one_node_slurm
-from project import CHECKOUT, HERDLAB, Project, has_ended, wait_until
+from project import CHECKOUT, HERDLAB, PATIENCE, Project, has_ended, wait_until
 
 from herdlab.storage import netcdf
 
@@ -60,7 +60,7 @@ def end_the_held_job(project, command):
         ask("scancel", "--full", "--signal=TERM", "--partition=main")
         wait_until(lambda: has_ended(job))
         project.gate.unlink()
-        said = run.communicate()[0]
+        said = run.communicate(timeout=5 * PATIENCE)[0]
     assert run.returncode == 0, said
     assert project.calls() == ["1 from 0", "2 from 0", "8 from 5", "9 from 5"]
     project.assert_right()
