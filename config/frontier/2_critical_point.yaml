@@ -17,4 +17,4 @@ studies:
           The density of sites that are not 11, after a random start. At the critical point it
           decays as a power of time, and above it settles at a power of the distance. Dashed lines
           have the exponents of directed percolation in two dimensions. Errors are from a jackknife
-          over replicates.
+          over replicates, and leave out the drift of the fits with their window.

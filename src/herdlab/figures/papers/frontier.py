@@ -68,6 +68,8 @@ def critical(data: xr.Dataset) -> Figure:
         + _measured(r"\delta", delta, errors[1], 2)
     )
     stationary.set(xscale="log", yscale="log", xlim=(2e-4, 1e-2), ylim=(0.04, 0.6))
+    stationary.set_yticks(ticks := [0.05, 0.1, 0.2, 0.5], map(str, ticks))
+    stationary.tick_params(axis="y", which="minor", labelleft=False)
     stationary.set(xlabel=r"Distance, $\alpha - \alpha_c$", ylabel=r"Stationary $1 - \rho_{11}$")
     stationary.set_title(_measured(r"\beta_\mathrm{order}", beta, errors[2], 2))
     dashed: dict[str, Any] = {"color": style.INK, "ls": "--", "lw": 1}
