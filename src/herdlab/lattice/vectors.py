@@ -12,6 +12,7 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.registry import cpu_target
 from numba.extending import intrinsic, models, overload, register_model
 
 _INT32 = ir.IntType(32)
@@ -108,12 +109,29 @@ def filled(typing: Any, like: Any, integer: Any) -> Any:
     return _emitted(like, (like, integer), lambda b, other, value: _splat(b, other.type, value))
 
 
+def _has_mask_registers() -> bool:
+    return "+avx512bw" in cpu_target.target_context.codegen().magic_tuple()[2]
+
+
+def _flags(builder: Any, bits: Any, shape: Any) -> Any:
+    """A mask as one truth value a lane."""
+    lanes, size = shape.count, shape.element.width
+    bits = _resized(builder, bits, lanes)
+    if lanes < size or _has_mask_registers():
+        return builder.bitcast(bits, ir.VectorType(ir.IntType(1), lanes))
+    # Left to itself LLVM unpacks a mask bit by bit here. So each lane gets a copy of its part of
+    # the mask, and tests its own bit.
+    parts = builder.bitcast(bits, ir.VectorType(shape.element, lanes // size))
+    sources = ir.VectorType(_INT32, lanes)([lane // size for lane in range(lanes)])
+    own = shape([1 << lane % size for lane in range(lanes)])
+    held = builder.and_(builder.shuffle_vector(parts, parts, sources), own)
+    return builder.icmp_unsigned("==", held, own)
+
+
 @intrinsic
 def where(typing: Any, mask: Any, if_set: Any, if_clear: Any) -> Any:
     def emit(builder: Any, bits: Any, first: Any, second: Any) -> Any:
-        flags = ir.VectorType(ir.IntType(1), if_set.lanes)
-        chosen = builder.bitcast(_resized(builder, bits, if_set.lanes), flags)
-        return builder.select(chosen, first, second)
+        return builder.select(_flags(builder, bits, first.type), first, second)
 
     return _emitted(if_set, (mask, if_set, if_set), emit)
 
