@@ -1,6 +1,5 @@
 """Runs one study in the calling process."""
 
-import secrets
 import threading
 from collections.abc import Mapping
 from concurrent.futures import CancelledError, ThreadPoolExecutor
@@ -13,8 +12,10 @@ import xarray as xr
 from herdlab.definition import Monitor
 from herdlab.machine import memory_bytes
 from herdlab.progress import Progress
-from herdlab.storage import dataset, netcdf
+from herdlab.storage import provenance
 from herdlab.storage.compute import compute
+from herdlab.storage.contents import contents_of
+from herdlab.storage.gather import Gathered, by_batch
 from herdlab.storage.pieces import Results
 from herdlab.study.batches import Batches, batches_of
 from herdlab.study.errors import StudyError
@@ -23,9 +24,6 @@ from herdlab.study.resolve import resolve
 from herdlab.study.resolved import Study
 from herdlab.study.schema import plain
 from herdlab.study.values import whole
-
-# HDF5 is not thread-safe, and callers may use threads of their own.
-_NETCDF_LOCK = threading.Lock()
 
 
 def run_study(study: Mapping[str, Any], cores: int = 1) -> xr.Dataset:
@@ -55,13 +53,17 @@ def run_resolved(study: Study, threads: int = 1) -> xr.Dataset:
             f"this study needs {needed / 1e9:,.0f} GB of memory in one process, more than the "
             "machine has; ask for less, or use 'herdlab run', which keeps results on disk"
         )
-    results = _computed(points, batches, threads)
-    with _NETCDF_LOCK, netcdf.opened(secrets.token_hex(8), "w", in_memory=True) as file:
-        dataset.write(file, study, results)
-        results.clear()
-        data = xr.open_dataset(xr.backends.NetCDF4DataStore(file)).load()
-    data.set_close(None)
-    return data.drop_encoding()
+    return _labelled(study, by_batch(batches, _computed(points, batches, threads)))
+
+
+def _labelled(study: Study, gathered: Gathered) -> xr.Dataset:
+    sizes, coordinates, fields = contents_of(study, gathered)
+    arrays = {}
+    for name, (variable, dims, shape, attributes) in fields.items():
+        values = gathered.read(variable, 0, study.point_count, shape)
+        values = values.astype(bool) if variable.boolean else values
+        arrays[name] = (dims, values.reshape([sizes[dim] for dim in dims]), attributes)
+    return xr.Dataset(arrays, coordinates, provenance.attributes(study))
 
 
 def _computed(points: Points, batches: Batches, threads: int) -> list[Results]:

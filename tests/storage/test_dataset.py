@@ -10,7 +10,7 @@ from project import CHECKOUT, Project
 
 from herdlab import StudyError, run_study
 from herdlab.in_process import run_resolved
-from herdlab.storage import dataset, netcdf, remake
+from herdlab.storage import gather, netcdf, remake
 
 FIXTURE = Path(__file__).with_name("format_1.nc")
 WALK = {"model": "walk", "model_file": CHECKOUT / "tests" / "walk_model.py"}
@@ -39,10 +39,15 @@ def test_dimensions_coordinates_and_attributes():
 
 
 @pytest.mark.parametrize("values", [1, 7, 20, 100])
-def test_the_size_of_a_slab_changes_nothing(monkeypatch, values):
+def test_the_size_of_a_slab_changes_nothing(tmp_path, monkeypatch, values):
     expected = run_study(WALK | MIXED)
-    monkeypatch.setattr(dataset, "SLAB_VALUES", values)
-    xr.testing.assert_identical(run_study(WALK | MIXED), expected)
+    monkeypatch.setattr(gather, "SLAB_VALUES", values)
+    project = Project(tmp_path)
+    project.write(study=MIXED)
+    project.run_jobs()
+    written = project.data("study")
+    xr.testing.assert_identical(written, expected)
+    assert all(written[name].dtype == expected[name].dtype for name in expected.variables)
 
 
 @pytest.mark.parametrize("independent", [False, True])

@@ -12,7 +12,7 @@ import netCDF4
 Dataset = netCDF4.Dataset
 
 
-def opened(path: Path | str, mode: Literal["r", "w"] = "r", in_memory: bool = False) -> Dataset:
-    dataset = netCDF4.Dataset(path, mode, format="NETCDF4", diskless=in_memory)
+def opened(path: Path | str, mode: Literal["r", "w"] = "r") -> Dataset:
+    dataset = netCDF4.Dataset(path, mode, format="NETCDF4")
     dataset.set_auto_maskandscale(False)
     return dataset
