@@ -34,7 +34,7 @@ def inlined(function: Function) -> Function:
 
 
 def fused(function: Function) -> Function:
-    """As `inlined`, for deep trees of small functions that only kernels call.
+    """As `inlined`, for deep trees of small functions. Called from Python, it is not compiled.
 
     It compiles once however many constants the function is called with, and makes no wrappers.
     """

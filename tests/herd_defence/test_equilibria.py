@@ -95,6 +95,40 @@ def test_a_zero_eigenvalue_is_called_degenerate():
     assert names(data.stability)[2] == "degenerate"
 
 
+def test_an_equilibrium_that_is_leaving_through_a_face_is_listed_once():
+    crossing = {"a_N": 0, "a_M": 0, "r": 16, "K": 0.5, "q": 0.25, "J": 4, "c_MN": 0.5, "c_NM": 0.5}
+    data = run("two_herds", parameters=crossing, sweep={"H": range(1, 9)}, outputs=["equilibria"])
+    assert data.solved.all()
+    assert all("E_NMP" not in names(kinds) for kinds in data.equilibrium_kind)
+
+
+def test_a_newton_step_that_diverges_does_not_end_the_sweep():
+    point = {
+        **{"a_N": 0.037788020415565164, "a_M": 0, "K": 289.3879997843671, "J": 192.17648157957422},
+        **{"b_N": 0.19647627109537644, "b_M": 0.09184974508355498, "H": 253.72420288089185},
+        **{"c_NM": 5.7326400953575144e-05, "c_MN": 0.0011079329695145319},
+        **{"e_N": 0.6377290112621002, "e_M": 0.16616686056081306},
+        **{"r": 0.07275979648710514, "q": 0.729513527365268, "s": 0.26142445858123803},
+    }
+    assert run("two_herds", parameters=point, outputs=["equilibria"]).solved
+
+
+@pytest.mark.parametrize("system", ["two_herds", "herd_and_solitary"])
+def test_the_indices_of_the_equilibria_show_that_none_is_missed(system):
+    """Where no species can invade, the signs of det(−J) add up to 1 (Hofbauer 1990)."""
+    cases = random_cases(system, 300, seed=6, spread=30)
+    data = run(system, cases=cases, outputs=["equilibria"])
+    present = np.stack([data[f"equilibrium_{name}"].values for name in "NMP"], axis=-1)
+    assert (data.equilibrium_kind == 7).sum() > 100
+    for case, states in zip(cases, present, strict=True):
+        total = 0
+        for state in states[states[:, 2] > 0]:
+            matrix, alive = jacobian(system, case, state), state > 0
+            if (matrix.diagonal()[~alive] < 0).all():
+                total += np.sign(np.linalg.det(-matrix[np.ix_(alive, alive)]))
+        assert total == 1
+
+
 def test_a_line_of_equilibria_is_flagged():
     neutral = {"r": 1, "q": 1, "K": 4, "J": 4, "c_NM": 0.25}
     data = run("two_herds", parameters=neutral, sweep={"c_MN": [0.25, 0.2]}, outputs=["equilibria"])

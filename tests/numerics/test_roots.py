@@ -5,14 +5,14 @@ from hypothesis import strategies as st
 from numpy.polynomial import polynomial
 
 from herdlab.compiled import inlined, kernel
-from herdlab.numerics.polynomials import multiply, positive_roots
-from herdlab.numerics.spectra import eigenvalues
+from herdlab.numerics.polynomials import positive_roots, workspace
+from herdlab.numerics.spectra import eigenvalues_2x2, eigenvalues_3x3
 from herdlab.numerics.subdivision import GAVE_UP, root_finder
 
 
 def roots_of(coefficients, upper=1.0):
-    roots = positive_roots(np.array(coefficients, float)[:, None], upper)[0]
-    return roots[~np.isnan(roots)]
+    padded, roots = np.pad(np.array(coefficients, float), (0, 8 - len(coefficients))), np.empty(7)
+    return roots[: positive_roots(tuple(padded), upper, workspace(8), roots)]
 
 
 @settings(max_examples=100, derandomize=True, deadline=None, database=None)
@@ -31,20 +31,33 @@ def test_tiny_close_and_multiple_roots():
     assert len(roots_of([0, 0, 0])) == len(roots_of([1, 0, 1])) == 0
 
 
-def test_products_agree_with_numpy():
-    first, second = np.random.default_rng(0).normal(size=(2, 4, 1))
-    assert multiply(first, second)[:, 0] == pytest.approx(np.convolve(first[:, 0], second[:, 0]))
+def test_a_root_at_zero_or_where_the_interval_is_halved():
+    assert roots_of(polynomial.polyfromroots([0, 0, 0.25, 0.5])) == pytest.approx([0.25, 0.5])
 
 
-@pytest.mark.parametrize("size", [1, 2, 3])
-def test_eigenvalues_agree_with_lapack(size):
-    matrices = np.random.default_rng(size).normal(size=(200, size, size))
-    assert np.sort(eigenvalues(matrices)) == pytest.approx(np.sort(np.linalg.eigvals(matrices)))
+def test_2x2_eigenvalues_agree_with_lapack():
+    for matrix in np.random.default_rng(2).normal(size=(200, 2, 2)):
+        expected = np.sort(np.linalg.eigvals(matrix))
+        assert np.sort(eigenvalues_2x2(*matrix.ravel())) == pytest.approx(expected)
 
 
-def test_a_small_eigenvalue_keeps_its_digits():
-    found = eigenvalues(np.array([[[-1e12, 1.0], [0.0, 1e-9]]]))
-    assert found[0] == pytest.approx([-1e12, 1e-9], rel=1e-12, abs=0)
+@pytest.mark.parametrize("decades", [0, 2, 12])
+def test_3x3_eigenvalues_agree_with_lapack(decades):
+    random = np.random.default_rng(decades)
+    matrices = random.normal(size=(5000, 3, 3)) * 10 ** random.uniform(0, decades, (5000, 3, 3))
+    expected = np.sort(np.linalg.eigvals(matrices))
+    np.testing.assert_allclose(np.sort(eigenvalues_3x3(matrices)), expected, rtol=1e-8)
+
+
+def test_small_and_repeated_eigenvalues_keep_their_digits():
+    assert eigenvalues_2x2(-1e12, 1.0, 0.0, 1e-9) == pytest.approx([-1e12, 1e-9], rel=1e-12, abs=0)
+    diagonals = np.array([[-1e12, 1e-9, 1], [-0.7, -0.7, 0.1], [0.3, 0.3, 0.3], [0, 0, 0]])
+    found = eigenvalues_3x3(diagonals[:, None] * np.eye(3))
+    np.testing.assert_allclose(np.sort(found), diagonals, rtol=1e-12)
+
+
+def test_a_matrix_that_is_not_finite_has_no_eigenvalues():
+    assert np.isnan(eigenvalues_3x3(np.diag([1, 2, np.inf])[None])).all()
 
 
 @inlined
@@ -59,7 +72,14 @@ def _may_cross(left, right, bottom, top, args):
     return low[0] <= 0.0 <= high[0] and low[1] <= 0.0 <= high[1]
 
 
-_find = root_finder(_circle_and_hyperbola, _may_cross)
+@inlined
+def _slopes(x, y, args):
+    weight = args[1]
+    of_circle = (2 * x[0], 2 * x[1]), (2 * y[0], 2 * y[1])
+    return (*of_circle, (weight * y[0], weight * y[1]), (weight * x[0], weight * x[1]))
+
+
+_find = root_finder(_circle_and_hyperbola, _slopes, _may_cross)
 
 
 @kernel
@@ -72,7 +92,7 @@ def test_subdivision_separates_roots_near_an_axis_or_each_other(product):
     roots = np.empty((4, 2))
     assert _crossings(product, 1.0, roots) == 2
     larger = (np.sqrt(1 + 2 * product) + np.sqrt(1 - 2 * product)) / 2
-    assert sorted(roots[:2, 0]) == pytest.approx([product / larger, larger], rel=1e-9, abs=0)
+    assert roots[:2, 0] == pytest.approx([product / larger, larger], rel=1e-9, abs=0)
 
 
 def test_subdivision_finds_nothing_just_past_a_tangency():

@@ -20,7 +20,7 @@ _ARRIVED = 1e-3
 def basins(system: System, batch: Batch, options: Mapping[str, Any]) -> dict[str, NDArray[Any]]:
     communities, cells = system.communities(batch.columns), options["resolution"]
     found = equilibria(system, communities)
-    targets = found.by_community(found.states)
+    targets = found.states
     places = list(system.places.values())
     box = np.ones((batch.size, 3))
     box[:, places] = np.transpose([largest(s, batch.columns, options) for s in system.species])

@@ -60,8 +60,9 @@ def _equilibria_along(
 ) -> Sequence[list[Equilibrium] | None]:
     columns = {name: np.full(len(values), column[point]) for name, column in batch.columns.items()}
     found = equilibria(system, system.communities(columns | {parameter: values}))
-    lists: list[list[Equilibrium]] = [[] for _ in values]
-    rows = (found.owner, found.kind, found.spectra.unstable_directions, found.states)
-    for owner, kind, unstable_directions, state in zip(*(r.tolist() for r in rows), strict=True):
-        lists[owner].append(Equilibrium(kind, unstable_directions, tuple(state)))
-    return [each if solved else None for each, solved in zip(lists, found.solved, strict=True)]
+    tables = (found.kind, found.spectra.unstable_directions, found.states)
+    return [
+        [Equilibrium(k, n, tuple(state)) for k, n, state in zip(*row, strict=True) if k >= 0]
+        or None
+        for row in zip(*(table.tolist() for table in tables), strict=True)
+    ]

@@ -5,14 +5,13 @@ follow from them, and the prey's equations, cleared of their denominators, are s
 """
 
 import math
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from herdlab.compiled import inlined, kernel
 from herdlab.models.herd_defence.community import Community, Floats, Prey
-from herdlab.numerics.subdivision import GAVE_UP, root_finder
+from herdlab.numerics.subdivision import GAVE_UP, Range, product, root_finder
 
 _MOST_ROOTS = 24
 # No prey exceeds its capacity, but an unhunted one can sit exactly on it.
@@ -21,36 +20,38 @@ _ROUNDING = 1e-13
 
 
 def coexisting_prey(communities: Community) -> tuple[Floats, NDArray[np.bool_]]:
-    """(N, M), shape (n, most found, 2) and padded with NaN, and whether each search ended."""
+    """(N, M) in order, shape (n, most found, 2) and padded with NaN, and which searches ended."""
     roots = np.full((len(communities), _MOST_ROOTS, 2), np.nan)
     counts = np.zeros(len(communities), np.int64)
-    _search(np.asarray(communities), roots, counts)
-    return roots[:, : counts.max(initial=0)], counts != GAVE_UP
+    _search(communities, roots, counts)
+    return roots[:, : counts.max(initial=0)].copy(), counts != GAVE_UP
 
 
 @inlined
-def _size(prey: Prey, exposed: Any) -> Any:
+def _size(prey: Prey, exposed: float) -> float:
     return exposed * exposed if prey.herd else exposed
 
 
 @inlined
-def _hindrance(prey: Prey, exposed: Any) -> Any:
+def _hindrance(prey: Prey, exposed: float) -> float:
     return 1.0 + prey.saturation * _size(prey, exposed)
 
 
 @inlined
-def _shelter(prey: Prey, exposed: Any) -> Any:
+def _shelter(prey: Prey, exposed: float) -> float:
     """N / g(N), which rises with N."""
     return _hindrance(prey, exposed) * exposed if prey.herd else _hindrance(prey, exposed)
 
 
 @inlined
-def _growth(prey: Prey, exposed: Any, rivals: Any) -> Any:
+def _growth(prey: Prey, exposed: float, rivals: float) -> float:
     return prey.growth * (1.0 - _size(prey, exposed) / prey.capacity) - prey.competition * rivals
 
 
 @inlined
-def _predators(community: Community, x: Any, y: Any, x_hindering: Any, y_hindering: Any) -> Any:
+def _predators(
+    community: Community, x: float, y: float, x_hindering: float, y_hindering: float
+) -> float:
     first, second = community.N, community.M
     food = first.conversion * first.attack * x / _hindrance(first, x_hindering)
     food += second.conversion * second.attack * y / _hindrance(second, y_hindering)
@@ -58,7 +59,7 @@ def _predators(community: Community, x: Any, y: Any, x_hindering: Any, y_hinderi
 
 
 @inlined
-def _residuals(x: complex, y: complex, community: Community) -> tuple[complex, complex]:
+def _residuals(x: float, y: float, community: Community) -> tuple[float, float]:
     first, second, predators = community.N, community.M, _predators(community, x, y, x, y)
     return (
         _shelter(first, x) * _growth(first, x, _size(second, y)) - first.attack * predators,
@@ -67,9 +68,7 @@ def _residuals(x: complex, y: complex, community: Community) -> tuple[complex, c
 
 
 @inlined
-def _may_balance(
-    prey: Prey, low: float, high: float, rivals: tuple[float, float], predators: tuple[float, float]
-) -> bool:
+def _may_balance(prey: Prey, low: float, high: float, rivals: Range, predators: Range) -> bool:
     """Whether the ranges of the prey's growth and of its losses overlap."""
     slack = _ROUNDING * prey.growth
     least, most = _growth(prey, high, rivals[1]) - slack, _growth(prey, low, rivals[0]) + slack
@@ -92,7 +91,54 @@ def _may_vanish(left: float, right: float, bottom: float, top: float, community:
     ) and _may_balance(second, bottom, top, (_size(first, left), _size(first, right)), predators)
 
 
-_find = root_finder(_residuals, _may_vanish)
+@inlined
+def _steepening(prey: Prey, exposed: float) -> float:
+    """The slope of the size against the exposed number."""
+    return 2.0 * exposed if prey.herd else 1.0
+
+
+@inlined
+def _feeding_slope(prey: Prey, low: float, high: float) -> Range:
+    """How the prey's part in the predators' growth changes with its exposed number."""
+    bend = prey.saturation if prey.herd else 0.0
+    gain = prey.conversion * prey.attack
+    return product(
+        (1.0 - bend * high * high, 1.0 - bend * low * low),
+        (gain / _hindrance(prey, high) ** 2, gain / _hindrance(prey, low) ** 2),
+    )
+
+
+@inlined
+def _slopes_of(
+    prey: Prey, own: Range, rival: Prey, other: Range, feeding: tuple[Range, Range], hunt: float
+) -> tuple[Range, Range]:
+    """The slopes of one prey's residual, along its own exposed number and along the other's."""
+    low, high = own
+    growth = _growth(prey, high, _size(rival, other[1])), _growth(prey, low, _size(rival, other[0]))
+    b = prey.saturation
+    sheltering = (1.0 + 3.0 * b * low * low, 1.0 + 3.0 * b * high * high) if prey.herd else (b, b)
+    rise = product(sheltering, growth)
+    least, most = _shelter(prey, low), _shelter(prey, high)
+    crowding = prey.growth / prey.capacity
+    return (
+        rise[0] - most * crowding * _steepening(prey, high) - hunt * feeding[0][1],
+        rise[1] - least * crowding * _steepening(prey, low) - hunt * feeding[0][0],
+    ), (
+        -most * prey.competition * _steepening(rival, other[1]) - hunt * feeding[1][1],
+        -least * prey.competition * _steepening(rival, other[0]) - hunt * feeding[1][0],
+    )
+
+
+@inlined
+def _slopes(x: Range, y: Range, community: Community) -> tuple[Range, Range, Range, Range]:
+    first, second, room = community.N, community.M, 1.0 / community.P.crowding
+    on_x, on_y = _feeding_slope(first, x[0], x[1]), _feeding_slope(second, y[0], y[1])
+    f_x, f_y = _slopes_of(first, x, second, y, (on_x, on_y), first.attack * room)
+    g_y, g_x = _slopes_of(second, y, first, x, (on_y, on_x), second.attack * room)
+    return f_x, f_y, g_x, g_y
+
+
+_find = root_finder(_residuals, _slopes, _may_vanish)
 
 
 @inlined

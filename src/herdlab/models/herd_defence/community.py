@@ -9,12 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from herdlab.compiled import fused
 from herdlab.definition import Columns
 from herdlab.models.herd_defence.names import PREDATORS, RESPONSES, SPECIES
 
 Floats = NDArray[np.float64]
 Community = Any
 Prey = Any
+Sizes = Any
 
 _PREY = [
     ("growth", float),
@@ -43,33 +45,34 @@ class System(NamedTuple):
         return {name: SPECIES.index(name) for name in self.species}
 
 
-def exposed(prey: Prey, size: Floats) -> Floats:
-    """How many prey a predator can reach: of a herd, only the edge."""
-    return np.where(prey.herd, np.sqrt(size), size)
-
-
-def hindrance(prey: Prey, size: Floats) -> Floats:
+@fused
+def hindrance(prey: Prey, size: Sizes) -> Sizes:
     """The denominator of the response."""
     return 1 + prey.root_saturation * np.sqrt(size) + prey.saturation * size
 
 
-def catch(prey: Prey, size: Floats) -> Floats:
-    """Prey killed per predator and unit of time, a·g(N)."""
-    return prey.attack * exposed(prey, size) / hindrance(prey, size)
+@fused
+def catch(prey: Prey, size: Sizes) -> Sizes:
+    """Prey killed per predator and unit of time, a·g(N). Of a herd, only the edge is exposed."""
+    exposed = prey.herd * np.sqrt(size) + (1 - prey.herd) * size
+    return prey.attack * exposed / hindrance(prey, size)
 
 
-def elasticity(prey: Prey, size: Floats) -> Floats:
+@fused
+def elasticity(prey: Prey, size: Sizes) -> Sizes:
     """d ln g / d ln N."""
     steepening = prey.root_saturation * np.sqrt(size) / 2 + prey.saturation * size
-    return np.where(prey.herd, 0.5, 1.0) - steepening / hindrance(prey, size)
+    return 1 - 0.5 * prey.herd - steepening / hindrance(prey, size)
 
 
-def unhunted_growth(prey: Prey, size: Floats, rival: Floats | float) -> Floats:
+@fused
+def unhunted_growth(prey: Prey, size: Sizes, rival: Sizes) -> Sizes:
     """Growth per head without predators."""
     return prey.growth * (1 - size / prey.capacity) - prey.competition * rival
 
 
-def predator_growth(community: Community, first: Floats, second: Floats) -> Floats:
+@fused
+def predator_growth(community: Community, first: Sizes, second: Sizes) -> Sizes:
     """Growth per head of a few predators among these prey."""
     return (
         community.P.growth

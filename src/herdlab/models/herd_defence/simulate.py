@@ -1,6 +1,5 @@
 """Computes a batch of any of the three systems."""
 
-from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -10,7 +9,13 @@ from numpy.typing import NDArray
 from herdlab.definition import Batch
 from herdlab.models.herd_defence.basins import basins
 from herdlab.models.herd_defence.branches import branches
-from herdlab.models.herd_defence.community import HERD_AND_SOLITARY, ONE_PREY, TWO_HERDS, System
+from herdlab.models.herd_defence.community import (
+    HERD_AND_SOLITARY,
+    ONE_PREY,
+    TWO_HERDS,
+    Community,
+    System,
+)
 from herdlab.models.herd_defence.equilibria import equilibria
 from herdlab.models.herd_defence.nullclines import nullclines
 from herdlab.models.herd_defence.trajectories import sample_times, trajectories
@@ -21,9 +26,10 @@ Results = dict[str, NDArray[Any]]
 def _simulate(system: System, batch: Batch) -> Results:
     # Closed forms are evaluated at every point, and their values kept only where they apply.
     with np.errstate(all="ignore"):
-        parts = [_populations(system, batch, batch.outputs.get("trajectory", {}))]
+        communities = system.communities(batch.columns)
+        parts = [_populations(system, batch, communities)]
         if batch.outputs.keys() & {"equilibria", "basins"}:
-            parts.append(_equilibria(system, batch))
+            parts.append(_equilibria(system, communities))
         for output in (branches, basins, nullclines):
             if output.__name__ in batch.outputs:
                 parts.append(output(system, batch, batch.outputs[output.__name__]))
@@ -31,12 +37,11 @@ def _simulate(system: System, batch: Batch) -> Results:
     return {name: values for part in parts for name, values in part.items()} | {"solved": solved}
 
 
-def _populations(system: System, batch: Batch, sampling: Mapping[str, Any]) -> Results:
+def _populations(system: System, batch: Batch, communities: Community) -> Results:
     starts = np.zeros((batch.size, 3))
     for name, place in system.places.items():
         starts[:, place] = batch[f"{name}0"]
-    samples = sampling.get("samples", 0)
-    communities = system.communities(batch.columns)
+    samples = batch.outputs.get("trajectory", {}).get("samples", 0)
     runs = trajectories(communities, starts, batch["t_end"], batch["tolerance"], samples)
     results: Results = {"solved": runs.solved}
     for name, place in system.places.items():
@@ -48,15 +53,15 @@ def _populations(system: System, batch: Batch, sampling: Mapping[str, Any]) -> R
     return results | ({"time": sample_times(batch["t_end"], samples)} if samples else {})
 
 
-def _equilibria(system: System, batch: Batch) -> Results:
-    found = equilibria(system, system.communities(batch.columns))
-    states = found.by_community(found.states)
+def _equilibria(system: System, communities: Community) -> Results:
+    found = equilibria(system, communities)
+    states = found.states
     return {
         **{f"equilibrium_{name}": states[..., place] for name, place in system.places.items()},
-        "equilibrium_kind": found.by_community(found.kind, -1),
-        "stability": found.by_community(found.spectra.stability, -1),
-        "eigenvalue_real": found.by_community(found.spectra.eigenvalues.real),
-        "eigenvalue_imag": found.by_community(found.spectra.eigenvalues.imag),
+        "equilibrium_kind": found.kind,
+        "stability": found.spectra.stability,
+        "eigenvalue_real": found.spectra.eigenvalues.real,
+        "eigenvalue_imag": found.spectra.eigenvalues.imag,
         "solved": found.solved,
     }
 

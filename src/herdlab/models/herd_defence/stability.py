@@ -1,88 +1,167 @@
 """The Jacobian at an equilibrium, and what its eigenvalues say."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from herdlab.compiled import inlined, kernel
 from herdlab.models.herd_defence.community import (
     Community,
     Floats,
+    Prey,
     catch,
     elasticity,
     predator_growth,
     unhunted_growth,
 )
 from herdlab.models.herd_defence.names import STABILITIES
-from herdlab.numerics.spectra import eigenvalues
+from herdlab.numerics.spectra import Complexes, eigenvalues_2x2, eigenvalues_3x3
 
+Codes = NDArray[np.int8]
+_Row = tuple[float, float, float]
+_Spectrum = tuple[complex, complex, complex]
+
+_STABLE, _SADDLE, _UNSTABLE, _DEGENERATE = range(len(STABILITIES))
+_EVERY_SPECIES = 0b111
 # A real part below this share of the fastest rate at the equilibrium is 0, for all one can tell.
 _ROUNDING = 1e-12
 
 
 class Spectra(NamedTuple):
-    """One row an equilibrium. The eigenvalues are by falling real part."""
+    """By community and equilibrium. Eigenvalues are by falling real part; −∞ is given as NaN."""
 
-    eigenvalues: NDArray[np.complex128]
-    unstable_directions: NDArray[np.int64]
-    stability: NDArray[np.int64]
-    finite: NDArray[np.bool_]
+    eigenvalues: Complexes
+    unstable_directions: Codes
+    stability: Codes
 
 
-def jacobians(communities: Community, states: Floats) -> Floats:
-    """Shape (n, 3, 3), at equilibria of shape (n, 3).
+def spectra(
+    communities: Community,
+    kinds: Codes,
+    states: Floats,
+    most: int,
+    species: int,
+    solved: NDArray[np.bool_],
+) -> Spectra:
+    """For the first `most` equilibria of each community. Clears `solved` where floats fail."""
+    matrices = np.empty((np.count_nonzero(kinds == _EVERY_SPECIES), 3, 3))
+    coupled = np.empty((0, 3), complex)
+    if len(matrices):
+        _fill_jacobians(communities, kinds, states, matrices)
+        coupled = eigenvalues_3x3(matrices)
+    values = np.full((len(kinds), most, species), complex(np.nan, np.nan))
+    found = Spectra(values, *np.full((2, len(kinds), most), -1, np.int8))
+    _judge(communities, kinds, states, coupled, *found, solved)
+    return found
 
-    For an absent species only the diagonal counts: it is the growth per head of a few invaders,
-    and −∞ for a hunted herd, which loses a·P/√N per head.
+
+@inlined
+def _prey_terms(prey: Prey, size: float, rival: float, P: float) -> tuple[float, ...]:
+    """How the prey's rate changes with itself, its rival and P, and how that of P does with it."""
+    if size == 0.0:
+        invading = unhunted_growth(prey, size, rival) - prey.attack * P
+        return -math.inf if prey.herd and P > 0.0 else invading, 0.0, 0.0, 0.0
+    kills, steepness = catch(prey, size), elasticity(prey, size)
+    loss = kills * P / size
+    resident = loss * (1.0 - steepness) - prey.growth * size / prey.capacity
+    return resident, -prey.competition * size, -kills, prey.conversion * loss * steepness
+
+
+@inlined
+def _jacobian(community: Community, N: float, M: float, P: float) -> tuple[_Row, _Row, _Row]:
+    """For an absent species only the diagonal counts.
+
+    It is the growth per head of a few invaders, and −∞ for a hunted herd, which loses a·P/√N per
+    head.
     """
-    matrices = np.zeros((3, 3, len(states)))
-    predators = states[:, 2]
-    for i, prey in enumerate((communities.N, communities.M)):
-        size = states[:, i]
-        growth = unhunted_growth(prey, size, states[:, 1 - i])
-        kills, steepness = catch(prey, size), elasticity(prey, size)
-        loss = kills * predators / np.where(size > 0, size, 1.0)
-        invading = np.where(prey.herd & (predators > 0), -np.inf, growth - prey.attack * predators)
-        resident = loss * (1 - steepness) - prey.growth * size / prey.capacity
-        matrices[i, i] = np.where(size > 0, resident, invading)
-        matrices[i, 1 - i] = -prey.competition * size
-        matrices[i, 2] = -kills
-        matrices[2, i] = prey.conversion * loss * steepness
-    invading = predator_growth(communities, states[:, 0], states[:, 1])
-    matrices[2, 2] = np.where(predators > 0, -communities.P.crowding * predators, invading)
-    return matrices.transpose(2, 0, 1)
+    NN, NM, NP, PN = _prey_terms(community.N, N, M, P)
+    MM, MN, MP, PM = _prey_terms(community.M, M, N, P)
+    PP = -community.P.crowding * P if P > 0.0 else predator_growth(community, N, M)
+    return (NN, NM, NP), (MN, MM, MP), (PN, PM, PP)
 
 
-def spectra(communities: Community, states: Floats, places: list[int]) -> Spectra:
-    """The eigenvalues for the species at `places`. One that is −∞ comes last, as NaN."""
-    matrices = jacobians(communities, states)[:, places][:, :, places]
-    values = np.einsum("nii->ni", matrices).astype(complex)
-    present = states[:, places] > 0
-    faces = present @ (1 << np.arange(len(places)))
-    finite = np.ones(len(states), bool)
-    # The Jacobian is block triangular, so only the species present are coupled.
-    for face in np.flatnonzero(np.bincount(faces)):
-        rows = np.flatnonzero(faces == face)
-        coupled = np.flatnonzero(present[rows[0]])
-        if len(coupled) > 1:
-            blocks = matrices[np.ix_(rows, coupled, coupled)]
-            finite[rows] = np.isfinite(blocks).all(axis=(1, 2))
-            values[np.ix_(rows, coupled)] = eigenvalues(np.nan_to_num(blocks))
-    singular = np.isneginf(values.real) & ~present
-    finite &= (np.isfinite(values) | singular).all(axis=1)
+@kernel
+def _fill_jacobians(communities: Community, kinds: Codes, states: Floats, matrices: Floats) -> None:
+    filled = 0
+    for i, k in np.ndindex(kinds.shape):
+        if kinds[i, k] == _EVERY_SPECIES:
+            rows = _jacobian(communities[i], states[i, k, 0], states[i, k, 1], states[i, k, 2])
+            for row, column in np.ndindex(3, 3):
+                matrices[filled, row, column] = rows[row][column]
+            filled += 1
 
-    real = values.real.T
-    fastest = np.where(singular, 0.0, np.abs(values)).T.max(axis=0, initial=0.0)
-    unstable_directions = (real > 0).sum(axis=0)
-    stability = np.select(
-        [
-            (real > _ROUNDING * fastest).all(axis=0),
-            (real < -_ROUNDING * fastest).all(axis=0),
-            (np.abs(real) <= _ROUNDING * fastest).any(axis=0),
-        ],
-        [STABILITIES.index(name) for name in ("unstable", "stable", "degenerate")],
-        STABILITIES.index("saddle"),
-    )
-    values = np.sort(values, axis=1)[:, ::-1]
-    values[np.isneginf(values.real)] = complex(np.nan, np.nan)
-    return Spectra(values, unstable_directions, stability, finite)
+
+@inlined
+def _on_boundary(community: Community, kind: int, N: float, M: float, P: float) -> _Spectrum:
+    """One eigenvalue a species. The Jacobian is block triangular: only those present couple."""
+    (NN, NM, NP), (MN, MM, MP), (PN, PM, PP) = _jacobian(community, N, M, P)
+    of_N, of_M, of_P = complex(NN), complex(MM), complex(PP)
+    if kind == 0b011:
+        of_N, of_M = eigenvalues_2x2(NN, NM, MN, MM)
+    elif kind == 0b101:
+        of_N, of_P = eigenvalues_2x2(NN, NP, PN, PP)
+    elif kind == 0b110:
+        of_M, of_P = eigenvalues_2x2(MM, MP, PM, PP)
+    return of_N, of_M, of_P
+
+
+@inlined
+def _is_sound(value: complex, size: float, present: int) -> bool:
+    """Whether a species' size has not underflowed, nor its eigenvalue overflowed."""
+    finite = math.isfinite(value.real) and math.isfinite(value.imag)
+    return size > 0.0 and finite if present else finite or value.real == -math.inf
+
+
+@inlined
+def _falling(x: complex, y: complex) -> tuple[complex, complex]:
+    return (x, y) if x.real > y.real or (x.real == y.real and x.imag > y.imag) else (y, x)
+
+
+@inlined
+def _rate(value: complex) -> float:
+    if value.real == -math.inf:
+        return 0.0
+    return abs(value) if value.imag else abs(value.real)
+
+
+@kernel
+def _judge(
+    communities: Community,
+    kinds: Codes,
+    states: Floats,
+    coupled: Complexes,
+    eigenvalues: Complexes,
+    unstable_directions: Codes,
+    stability: Codes,
+    solved: NDArray[np.bool_],
+) -> None:
+    """`coupled` has the eigenvalues of the equilibria with every species, in their order."""
+    species, used = eigenvalues.shape[2], 0
+    for i, k in np.ndindex(stability.shape):
+        kind, N, M, P = int(kinds[i, k]), states[i, k, 0], states[i, k, 1], states[i, k, 2]
+        if kind < 0:
+            continue
+        if kind == _EVERY_SPECIES:
+            x, y, z = coupled[used, 0], coupled[used, 1], coupled[used, 2]
+            used += 1
+        else:
+            x, y, z = _on_boundary(communities[i], kind, N, M, P)
+        if species == 2:
+            y = complex(-math.inf)  # So the prey that is left out comes last.
+        if not (_is_sound(x, N, kind & 1) & _is_sound(y, M, kind & 2) & _is_sound(z, P, kind & 4)):
+            solved[i] = False
+        x, y = _falling(x, y)
+        y, z = _falling(y, z)
+        x, y = _falling(x, y)
+        noise = _ROUNDING * max(_rate(x), _rate(y), _rate(z))
+        growing, degenerate = 0, False
+        for j in range(species):
+            value = x if j == 0 else y if j == 1 else z
+            growing += value.real > 0.0
+            degenerate |= abs(value.real) <= noise
+            if value.real > -math.inf:
+                eigenvalues[i, k, j] = value
+        verdict = _STABLE if growing == 0 else _UNSTABLE if growing == species else _SADDLE
+        stability[i, k], unstable_directions[i, k] = _DEGENERATE if degenerate else verdict, growing
