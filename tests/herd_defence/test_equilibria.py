@@ -115,7 +115,7 @@ def test_a_newton_step_that_diverges_does_not_end_the_sweep():
 
 @pytest.mark.parametrize("system", ["two_herds", "herd_and_solitary"])
 def test_the_indices_of_the_equilibria_show_that_none_is_missed(system):
-    """Where no species can invade, the signs of det(−J) add up to 1 (Hofbauer 1990)."""
+    """Over those that no species can invade, the signs of det(−J) add up to 1 (Hofbauer 1990)."""
     cases = random_cases(system, 300, seed=6, spread=30)
     data = run(system, cases=cases, outputs=["equilibria"])
     present = np.stack([data[f"equilibrium_{name}"].values for name in "NMP"], axis=-1)

@@ -39,7 +39,7 @@ def _estimate(species: int, columns: Columns, sizes: NDArray[Any], requests: Req
     # A run that settles soon takes long implicit steps. Specialists often cycle instead.
     cycling = columns.get("predator", np.zeros(1)) == PREDATORS.index("specialist")
     run = 1.2e-5 * (species - 1) + 2e-7 * cycling * np.minimum(columns["t_end"], 1e6)
-    search = 7e-6 if species == 2 else 3e-5
+    search = 2e-6 if species == 2 else 1e-5
     searched = bool(requests.keys() & {"equilibria", "basins"})
     samples, values = option("trajectory", "samples"), option("branches", "num")
     starts = option("basins", "resolution") ** species

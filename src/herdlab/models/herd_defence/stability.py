@@ -85,12 +85,13 @@ def _jacobian(community: Community, N: float, M: float, P: float) -> tuple[_Row,
 @kernel
 def _fill_jacobians(communities: Community, kinds: Codes, states: Floats, matrices: Floats) -> None:
     filled = 0
-    for i, k in np.ndindex(kinds.shape):
-        if kinds[i, k] == _EVERY_SPECIES:
-            rows = _jacobian(communities[i], states[i, k, 0], states[i, k, 1], states[i, k, 2])
-            for row, column in np.ndindex(3, 3):
-                matrices[filled, row, column] = rows[row][column]
-            filled += 1
+    for i in range(len(kinds)):
+        for k in range(kinds.shape[1]):
+            if kinds[i, k] == _EVERY_SPECIES:
+                rows = _jacobian(communities[i], states[i, k, 0], states[i, k, 1], states[i, k, 2])
+                for j in range(3):
+                    matrices[filled, j, 0], matrices[filled, j, 1], matrices[filled, j, 2] = rows[j]
+                filled += 1
 
 
 @inlined
