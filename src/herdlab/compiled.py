@@ -19,27 +19,23 @@ from herdlab.fingerprint import code_hash
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # No fastmath: it would let results differ between CPUs.
-_OPTIONS = {"nogil": True, "error_model": "numpy"}
+_OPTIONS = {"nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
 _CONFIG_LOCK = threading.Lock()
 
 
-def inner(function: Function) -> Function:
-    """Compile a function that kernels call."""
-    return cast(Function, numba.njit(**_OPTIONS)(function))
+def inner(function: Function, forceinline: bool = False) -> Function:
+    """Compile a function where kernels call it. Called from Python, it stays plain Python.
+
+    Unlike `njit`, this makes no wrappers, and compiles once however many constants the function
+    is called with.
+    """
+    options = {"forceinline": forceinline, "no_cfunc_wrapper": True, "error_model": "numpy"}
+    return cast(Function, register_jitable(**options)(function))
 
 
 def inlined(function: Function) -> Function:
-    """Compile a function that LLVM must inline into its caller."""
-    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
-
-
-def fused(function: Function) -> Function:
-    """As `inlined`, for deep trees of small functions. Called from Python, it is not compiled.
-
-    It compiles once however many constants the function is called with, and makes no wrappers.
-    """
-    options = {"forceinline": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    return cast(Function, register_jitable(**options)(function))
+    """As `inner`, for a function that LLVM must inline into its caller."""
+    return inner(function, forceinline=True)
 
 
 def kernel(function: Function, variant: object = None) -> Function:
@@ -52,7 +48,7 @@ def kernel(function: Function, variant: object = None) -> Function:
     identity = (code_hash(Path(inspect.getfile(function))), _target(), variant)
     root = _cache_root()
     if root is None:
-        return inner(function)
+        return cast(Function, numba.njit(**_OPTIONS)(function))
     with _CONFIG_LOCK:
         previous = numba.config.CACHE_DIR
         numba.config.CACHE_DIR = str(

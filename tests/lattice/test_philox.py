@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from herdlab.compiled import inner
+from herdlab.compiled import kernel
 from herdlab.lattice import philox
 from herdlab.lattice.rules import fermi
 
@@ -24,7 +24,7 @@ def test_the_known_answers_of_salmon_and_others(counter, key, expected):
     assert compiled_philox(*arguments) == tuple(int(word, 16) for word in expected.split())
 
 
-compiled_philox = inner(philox.philox)
+compiled_philox = kernel(philox.philox)
 
 
 def test_seed_size_and_stream_each_change_the_numbers():

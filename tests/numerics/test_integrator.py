@@ -46,7 +46,7 @@ def run(system, k, y, t_end, t=0.0, level=-np.inf, tolerance=1e-10, times=()):
 
 def van_der_pol_by_scipy(k, y, times, method):
     def rates(t, y):
-        return _rates.py_func(y, (VAN_DER_POL, k, 0))
+        return _rates(y, (VAN_DER_POL, k, 0))
 
     return solve_ivp(rates, (0, times[-1]), y, method, times, rtol=1e-12, atol=1e-12).y.T
 

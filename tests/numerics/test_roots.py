@@ -5,14 +5,16 @@ from hypothesis import strategies as st
 from numpy.polynomial import polynomial
 
 from herdlab.compiled import inlined, kernel
-from herdlab.numerics.polynomials import positive_roots, workspace
-from herdlab.numerics.spectra import eigenvalues_2x2, eigenvalues_3x3
+from herdlab.numerics import polynomials, spectra
+from herdlab.numerics.spectra import eigenvalues_3x3
 from herdlab.numerics.subdivision import GAVE_UP, root_finder
+
+positive_roots, eigenvalues_2x2 = map(kernel, (polynomials.positive_roots, spectra.eigenvalues_2x2))
 
 
 def roots_of(coefficients, upper=1.0):
     padded, roots = np.pad(np.array(coefficients, float), (0, 8 - len(coefficients))), np.empty(7)
-    return roots[: positive_roots(tuple(padded), upper, workspace(8), roots)]
+    return roots[: positive_roots(tuple(padded), upper, polynomials.workspace(8), roots)]
 
 
 @settings(max_examples=100, derandomize=True, deadline=None, database=None)

@@ -7,7 +7,7 @@ from typing import Any
 
 from numpy import int32, int64, uint32, uint64
 
-from herdlab.compiled import fused
+from herdlab.compiled import inlined
 from herdlab.lattice.philox import ATTEMPT, MIXING, NOISE, below, words
 from herdlab.lattice.variant import Variant
 
@@ -20,32 +20,32 @@ ORDER, DIRECTION, WORD, NOISE_WORD, I, J, COMMON, OTHERS = 0, 1, 2, 4, 6, 7, 8, 
 ROWS = OTHERS + 2 * 7
 
 
-@fused
+@inlined
 def cell(attempt: Any, row: int) -> int64:
     """`attempt` points at a column of the block."""
     return int64(attempt[row * STRIDE])
 
 
-@fused
+@inlined
 def common(v: Variant, attempt: Any, k: int) -> int64:
     """Where the two opponents that i and j share live: on a lattice, at i and j themselves."""
     return cell(attempt, (COMMON if v.well_mixed else I) + k)
 
 
-@fused
+@inlined
 def other(v: Variant, attempt: Any, side: int, k: int) -> int64:
     """Where the remaining opponents of i (side 0) or j (side 1) live."""
     return cell(attempt, OTHERS + side * (v.degree - 1) + k)
 
 
-@fused
+@inlined
 def _wrapped(coordinate: Any, L: int) -> uint32:
     """From -1 to L, onto the torus. Unsigned, whatever is out of range is the larger."""
     inside = min(uint32(coordinate), uint32(coordinate + L))
     return min(inside, uint32(inside - uint32(L)))
 
 
-@fused
+@inlined
 def _place_on_torus(block: Any, count: int, L: int) -> None:
     """The pair lies along one axis, so its eight sites are four along it by three across."""
     for n in range(count):
@@ -73,7 +73,7 @@ def _place_on_torus(block: Any, count: int, L: int) -> None:
         block[(OTHERS + 5) * STRIDE + n] = at_j + right
 
 
-@fused
+@inlined
 def _place_on_links(v: Variant, block: Any, count: int, L: int, neighbours: Any) -> None:
     for n in range(count):
         i = int64(block[I * STRIDE + n]) * L + block[J * STRIDE + n]
@@ -89,7 +89,7 @@ def _place_on_links(v: Variant, block: Any, count: int, L: int, neighbours: Any)
             block[(OTHERS + v.degree - 1 + k) * STRIDE + n] = neighbours[j * v.degree + (away ^ 1)]
 
 
-@fused
+@inlined
 def _place_at_random(block: Any, count: int, L: int, seed: uint64, first: int) -> None:
     for n in range(count):
         block[I * STRIDE + n] = int64(block[I * STRIDE + n]) * L + block[J * STRIDE + n]
@@ -101,13 +101,13 @@ def _place_at_random(block: Any, count: int, L: int, seed: uint64, first: int) -
             block[at + 2 * STRIDE], block[at + 3 * STRIDE] = below(w2, L * L), below(w3, L * L)
 
 
-@fused
+@inlined
 def acts(v: Variant, index: int, species: int) -> bool:
     """With independent sites, the species take turns."""
     return not v.independent_sites or index & 1 == species
 
 
-@fused
+@inlined
 def _may_act(v: Variant, block: Any, n: int, species: int, ceiling: int, noise: int) -> bool:
     word = int64(block[(WORD + species) * STRIDE + n])
     backward = v.either_copies & (0xFFFFFFFF - word < ceiling)
@@ -115,7 +115,7 @@ def _may_act(v: Variant, block: Any, n: int, species: int, ceiling: int, noise: 
     return bool((word < ceiling) | backward | disturbed)
 
 
-@fused
+@inlined
 def draw(
     v: Variant, block: Any, first: int, count: int, seed: uint64, L: int, links: Any, ceilings: Any
 ) -> int:

@@ -4,14 +4,14 @@ from typing import Any
 
 from numpy import uint64
 
-from herdlab.compiled import fused
+from herdlab.compiled import inlined
 from herdlab.lattice.variant import Variant
 from herdlab.lattice.vectors import advanced, filled, load, store, where
 
 _BYTE_LIMIT = 255
 
 
-@fused
+@inlined
 def count(v: Variant, state: Any, sites: int, scratch: Any, totals: Any) -> None:
     """Add to `totals`, shape (3, width), the sites with x = 1, with y = 1, and with both."""
     if v.width == 1:

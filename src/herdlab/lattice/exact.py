@@ -5,20 +5,20 @@ from typing import Any
 import numpy as np
 from numpy import int64, uint64
 
-from herdlab.compiled import fused
+from herdlab.compiled import inlined
 from herdlab.lattice.attempts import I, cell, common, other
 from herdlab.lattice.rules import TIE
 from herdlab.lattice.variant import Variant
 from herdlab.lattice.view import View, habitat, member, strategies
 
 
-@fused
+@inlined
 def _strategy(v: Variant, view: View, site: int64, species: int, lane: int) -> int64:
     word = strategies(view, site, species)
     return int64(word if v.width == 1 else (word >> uint64(lane)) & uint64(1))
 
 
-@fused
+@inlined
 def _count(v: Variant, view: View, attempt: Any, side: int, opponent: int, lane: int) -> int64:
     count = int64(0)
     for k in range(2):
@@ -28,7 +28,7 @@ def _count(v: Variant, view: View, attempt: Any, side: int, opponent: int, lane:
     return count
 
 
-@fused
+@inlined
 def copies(
     v: Variant, view: View, attempt: Any, species: int, side: int, word: int64, lane: int
 ) -> bool:
@@ -42,7 +42,7 @@ def copies(
     return bool(word < view.chances[at])
 
 
-@fused
+@inlined
 def follows_best(v: Variant, view: View, i: int64, species: int, lane: int) -> bool:
     """Whether the best payoff at or beside i belongs to the strategy that i does not play."""
     own = _strategy(v, view, i, species, lane)

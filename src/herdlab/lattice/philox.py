@@ -7,14 +7,14 @@ import numpy as np
 from numpy import uint32, uint64
 from numpy.typing import NDArray
 
-from herdlab.compiled import fused, kernel
+from herdlab.compiled import inlined, kernel
 
 # Separate streams, so that switching an option on leaves all other numbers as they were.
 ATTEMPT, NOISE, START, LANDSCAPE, LINKS, MIXING = range(6)
 Words = tuple[uint64, uint64, uint64, uint64]
 
 
-@fused
+@inlined
 def philox(c0: uint64, c1: uint64, c2: uint64, c3: uint64, key: uint64) -> Words:
     """Four words of 32 bits. They ride in 64, which lets LLVM vectorise the products."""
     low, half = uint64(0xFFFFFFFF), uint64(32)
@@ -26,12 +26,12 @@ def philox(c0: uint64, c1: uint64, c2: uint64, c3: uint64, key: uint64) -> Words
     return c0 & low, c1 & low, c2 & low, c3 & low
 
 
-@fused
+@inlined
 def words(seed: uint64, L: int, stream: int, index: int) -> Words:
     return philox(uint64(index), uint64(index) >> uint64(32), uint64(stream), uint64(L), seed)
 
 
-@fused
+@inlined
 def below(word: uint64, count: int) -> uint32:
     """A word as one of 0 to `count` - 1."""
     return uint32((uint64(uint32(word)) * uint64(uint32(count))) >> uint64(32))

@@ -3,8 +3,8 @@
 from typing import Any
 
 import numpy as np
-from numba.extending import register_jitable
 
+from herdlab.compiled import inner
 from herdlab.lattice.setup import Floats, Setup
 
 # Half the spacing of the uniform numbers. A smaller gain is rounding error, and counts as a tie.
@@ -22,13 +22,13 @@ def gain_units(setup: Setup, games: Floats) -> Floats:
     return np.where(P_max > 0, P_max, 1.0)
 
 
-@register_jitable
+@inner
 def payoff(against_0: Any, against_1: Any, ones: Any, opponents: int) -> Any:
     """Against `opponents`, of which `ones` play strategy 1."""
     return (opponents - ones) * against_0 + ones * against_1
 
 
-@register_jitable
+@inner
 def fermi(gain: Any) -> Any:
     """1 / (1 + exp(-gain)), from basic arithmetic: libraries round exp differently."""
     z = np.minimum(np.maximum(-gain, -40.0), 40.0) / 64

@@ -4,7 +4,7 @@ from typing import Any
 
 from numpy import int64
 
-from herdlab.compiled import fused
+from herdlab.compiled import inlined
 from herdlab.lattice.attempts import I, J, cell, common, other
 from herdlab.lattice.variant import Variant
 from herdlab.lattice.vectors import above, advanced, filled, load, where
@@ -14,7 +14,7 @@ from herdlab.lattice.view import View, habitat, member, strategies
 Lines = tuple[Any, Any, Any, Any]
 
 
-@fused
+@inlined
 def lines_of(v: Variant, view: View, species: int, place: int64) -> Lines:
     start = advanced(view.lines, (place * 2 + species) * 4 * v.width)
     return (
@@ -25,7 +25,7 @@ def lines_of(v: Variant, view: View, species: int, place: int64) -> Lines:
     )
 
 
-@fused
+@inlined
 def pair_gain(v: Variant, view: View, attempt: Any, species: int, everywhere: Lines) -> Any:
     """P_j - P_i, in the lanes where i and j play different strategies."""
     i, j, opponent = cell(attempt, I), cell(attempt, J), 1 - species
@@ -45,7 +45,7 @@ def pair_gain(v: Variant, view: View, attempt: Any, species: int, everywhere: Li
     return gain
 
 
-@fused
+@inlined
 def best_gain(v: Variant, view: View, i: int64, species: int, everywhere: Lines) -> Any:
     """The best payoff at or beside i with the other strategy, less the best with that of i."""
     own = strategies(view, i, species)

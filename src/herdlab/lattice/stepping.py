@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from herdlab.compiled import fused, kernel
+from herdlab.compiled import inlined, kernel
 from herdlab.lattice import attempts, census, constants  # noqa: F401 (it registers a type)
 from herdlab.lattice.attempts import BLOCK, OTHERS, STRIDE, I, J, cell
 from herdlab.lattice.screen import lines_of
@@ -20,7 +20,7 @@ from herdlab.lattice.view import View
 _AHEAD = 12
 
 
-@fused
+@inlined
 def _prefetch_sites(v: Variant, view: View, attempt: Any) -> None:
     for row in range(OTHERS, OTHERS + 2 * (v.degree - 1)):
         prefetch(advanced(view.state, 2 * cell(attempt, row)))
@@ -28,7 +28,7 @@ def _prefetch_sites(v: Variant, view: View, attempt: Any) -> None:
     prefetch(advanced(view.state, 2 * cell(attempt, J)))
 
 
-@fused
+@inlined
 def _update_block(
     v: Variant, view: View, block: Any, first: int, kept: int, noise: Any, large: bool
 ) -> None:

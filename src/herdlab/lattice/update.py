@@ -4,7 +4,7 @@ from typing import Any
 
 from numpy import int64, uint64
 
-from herdlab.compiled import fused
+from herdlab.compiled import inlined
 from herdlab.lattice import exact, screen
 from herdlab.lattice.attempts import NOISE_WORD, WORD, I, J, acts, cell
 from herdlab.lattice.tables import BUCKET_BITS
@@ -13,7 +13,7 @@ from herdlab.lattice.vectors import above, advanced, filled, load, lowest_lane
 from herdlab.lattice.view import View, strategies
 
 
-@fused
+@inlined
 def _exactly(
     v: Variant, view: View, attempt: Any, species: int, side: int, word: int64, lane: int
 ) -> uint64:
@@ -22,7 +22,7 @@ def _exactly(
     return uint64(exact.copies(v, view, attempt, species, side, word, lane))
 
 
-@fused
+@inlined
 def _copying(
     v: Variant, view: View, attempt: Any, species: int, side: int, gain: Any, among: uint64
 ) -> uint64:
@@ -40,7 +40,7 @@ def _copying(
     return copying
 
 
-@fused
+@inlined
 def _disturbed(v: Variant, view: View, noise: Any, kind: int, word: int64) -> uint64:
     """The lanes that move (kind 0), or that move or mutate (kind 1)."""
     largest_words, lanes = advanced(noise[0], kind * v.width), noise[1][kind]
@@ -50,7 +50,7 @@ def _disturbed(v: Variant, view: View, noise: Any, kind: int, word: int64) -> ui
     return uint64(lanes & ~above(filled(largest, word), largest))
 
 
-@fused
+@inlined
 def _flips(
     v: Variant, view: View, attempt: Any, index: int, species: int, lines: Any, noise: Any
 ) -> tuple[uint64, uint64]:
@@ -76,7 +76,7 @@ def _flips(
     return at_i, at_j
 
 
-@fused
+@inlined
 def update(v: Variant, view: View, attempt: Any, index: int, lines: Any, noise: Any) -> None:
     # Both species decide from the state before the attempt.
     predators = _flips(v, view, attempt, index, 0, lines[0], noise)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from herdlab.compiled import fused
+from herdlab.compiled import inlined
 from herdlab.definition import Columns
 from herdlab.models.herd_defence.names import PREDATORS, RESPONSES, SPECIES
 
@@ -45,33 +45,33 @@ class System(NamedTuple):
         return {name: SPECIES.index(name) for name in self.species}
 
 
-@fused
+@inlined
 def hindrance(prey: Prey, size: Sizes) -> Sizes:
     """The denominator of the response."""
     return 1 + prey.root_saturation * np.sqrt(size) + prey.saturation * size
 
 
-@fused
+@inlined
 def catch(prey: Prey, size: Sizes) -> Sizes:
     """Prey killed per predator and unit of time, a·g(N). Of a herd, only the edge is exposed."""
     exposed = prey.herd * np.sqrt(size) + (1 - prey.herd) * size
     return prey.attack * exposed / hindrance(prey, size)
 
 
-@fused
+@inlined
 def elasticity(prey: Prey, size: Sizes) -> Sizes:
     """d ln g / d ln N."""
     steepening = prey.root_saturation * np.sqrt(size) / 2 + prey.saturation * size
     return 1 - 0.5 * prey.herd - steepening / hindrance(prey, size)
 
 
-@fused
+@inlined
 def unhunted_growth(prey: Prey, size: Sizes, rival: Sizes) -> Sizes:
     """Growth per head without predators."""
     return prey.growth * (1 - size / prey.capacity) - prey.competition * rival
 
 
-@fused
+@inlined
 def predator_growth(community: Community, first: Sizes, second: Sizes) -> Sizes:
     """Growth per head of a few predators among these prey."""
     return (
