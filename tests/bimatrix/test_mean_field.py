@@ -82,3 +82,10 @@ def test_degenerate_games_end_at_a_rest_point_or_are_flagged(payoffs, x0, y0):
         assert abs(replicator(games)(0, limit)).max() <= 1e-9 * abs(games).max()
     else:
         assert np.isnan(limit).all()
+
+
+@pytest.mark.filterwarnings("error")
+def test_rates_too_far_apart_for_a_float_are_flagged_quietly():
+    data = solved([1e9, 0, 0, 1e-310, 1, 0, 0, 1])
+    assert not data.converged
+    assert np.isnan([data.x, data.y]).all()

@@ -76,7 +76,9 @@ def _orbits(advantage: Floats, starts: Floats, times: Floats) -> Floats:
 
 def _limits(advantage: Floats, starts: Floats) -> Floats:
     slowest = np.where(advantage == 0, np.inf, abs(advantage)).min(axis=(1, 2), keepdims=True)
-    return _orbits(advantage / slowest, starts, np.array([_FOREVER]))[:, 0].round(10)
+    with np.errstate(over="ignore"):  # The integration then fails, and the point is flagged.
+        scaled = advantage / slowest
+    return _orbits(scaled, starts, np.array([_FOREVER]))[:, 0].round(10)
 
 
 def _rest_points(advantage: Floats, star: Floats) -> dict[str, NDArray[Any]]:
