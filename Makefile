@@ -1,7 +1,7 @@
 # make            every figure at reduced size, under results/
 # make paper      every figure at the papers' sizes
 # make frontier   the studies that go beyond the papers, under results/frontier/
-# make test       the tests; test-slurm, test-install and lint are the rest of CI
+# make test       the tests; test-slow, test-slurm, test-install and lint are the rest of CI
 # make docs       the generated reference and the schema for editors, under docs/
 # make benchmark  speed and memory against the baselines; run it on an idle machine
 
@@ -11,7 +11,7 @@ BIN := .venv/bin
 READY := .venv/ready
 SNAKEMAKE := $(BIN)/python -m snakemake --cores $(CORES) --quiet rules progress host
 
-.PHONY: all paper frontier test test-slurm test-install lint docs benchmark setup
+.PHONY: all paper frontier test test-slow test-slurm test-install lint docs benchmark setup
 
 all: $(READY)
 	@$(SNAKEMAKE)
@@ -27,11 +27,14 @@ frontier: $(READY)
 test: $(READY)
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
 
+test-slow: $(READY)
+	$(BIN)/python -m pytest -m slow -n auto --maxprocesses 4
+
 test-slurm: $(READY)
 	$(BIN)/python -m pytest -m slurm
 
 test-install: $(READY)
-	$(BIN)/python -m pytest -m install
+	$(BIN)/python -m pytest -m install -n 2
 
 lint: $(READY)
 	$(BIN)/ruff check

@@ -86,6 +86,7 @@ def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch):
     follow(page)
 
 
+@pytest.mark.slow
 def test_the_tutorial_makes_the_files_that_it_lists(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     follow(TUTORIAL, commands=True)

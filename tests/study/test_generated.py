@@ -66,7 +66,10 @@ def studies(draw, model):
     }
 
 
-@pytest.mark.parametrize("name", MODELS)
+# Each new mix of lattice options compiles a kernel.
+@pytest.mark.parametrize(
+    "name", [pytest.param(n, marks=pytest.mark.slow) if "lattice" in n else n for n in MODELS]
+)
 @settings(REPEATABLE, max_examples=60)
 @given(source=st.data())
 def test_results_are_finite_and_in_range(name, source, tmp_path):

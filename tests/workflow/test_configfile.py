@@ -68,6 +68,7 @@ def test_a_mistake_gets_the_same_message(planned, capsys, case):
     assert all(part in said for part in expected), said
 
 
+@pytest.mark.slow
 def test_names_that_yaml_1_1_takes_for_other_types_run(tmp_path):
     project = Project(tmp_path)
     keys = "{model: walk, model_file: walk_model.py, figures: [], parameters: {steps: 010}}"

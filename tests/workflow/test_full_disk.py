@@ -43,6 +43,7 @@ def failed_merge(project, **options):
     return said
 
 
+@pytest.mark.slow
 def test_a_full_disk(project, small_disk):
     said = failed_merge(project)
     assert "merging 'a' failed" in said
@@ -61,6 +62,7 @@ def test_a_full_disk(project, small_disk):
     project.assert_right()
 
 
+@pytest.mark.slow
 def test_a_limit_on_file_size(project):
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (2_000_000, 2_000_000))

@@ -24,6 +24,7 @@ def project(tmp_path):
     return project
 
 
+@pytest.mark.slow
 def test_plain_snakemake_goes_on_from_a_checkpoint(project):
     command = project.snakemake("--", "results/a/data.nc")
     with project.started(command) as first:
@@ -36,6 +37,7 @@ def test_plain_snakemake_goes_on_from_a_checkpoint(project):
     assert not list(project.layout.root.rglob("*.checkpoint"))
 
 
+@pytest.mark.slow
 def test_a_live_folder_is_refused_and_a_dead_run_s_jobs_yield(project):
     command = project.herdlab("--", "a/data.nc")
     with project.started(command) as first:
@@ -55,6 +57,7 @@ def test_a_live_folder_is_refused_and_a_dead_run_s_jobs_yield(project):
     project.assert_right()
 
 
+@pytest.mark.slow
 def test_an_interrupt_ends_calmly_and_keeps_the_checkpoint(project):
     # A test run in the background ignores interrupts, and would pass that on.
     with project.started(project.herdlab(), preexec_fn=lambda: signal(SIGINT, SIG_DFL)) as first:
