@@ -1,10 +1,13 @@
+import io
+
 import numpy as np
 import pytest
-from cazaubiel_data import dataset, section
+from cazaubiel_data import dataset, filled, section
+from PIL import Image
 
 from herdlab.figures import group_hunting_analysis as analysis
 from herdlab.figures.papers import cazaubiel_patterns
-from herdlab.figures.render import drawn
+from herdlab.figures.render import drawn, render
 
 
 def figure_of(study, name):
@@ -123,3 +126,13 @@ def test_censored_times_are_drawn_as_bounds_and_not_as_medians():
     finished = times.notnull().all("replicate")
     np.testing.assert_allclose(medians.get_ydata(orig=False), times[finished].median("replicate"))
     assert bounds.get_xdata().tolist() == times.L[~finished].values.tolist() != []
+
+
+def test_no_label_is_cut_off_when_the_layout_changes_the_ticks():
+    request = {"kind": "cazaubiel_stationary.normalisations", "title": ""}
+    relaxation = dataset("cazaubiel_relaxation")
+    # A fall from 0.44 to 0.25 gets ticks of two decimals or of three, by the height of the axes.
+    falling = filled(relaxation, x_t=0.253 + 0.19 / relaxation.time.clip(1))
+    png = render(request, dataset("cazaubiel_alpha"), falling)["png"]
+    ink = np.array(Image.open(io.BytesIO(png)).convert("L")) < 255
+    assert not ink[:, [0, -1]].any()

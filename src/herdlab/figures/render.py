@@ -49,6 +49,9 @@ def render(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) ->
         if request["kind"] == "animation":
             return {"gif": lattices.animation(_with_sound_symbols(data), request["title"])}
         figure = drawn(request, data, *others)
+        # Laying out can change the ticks, whose labels then need room in turn.
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
         files = {}
         for suffix, metadata in _METADATA.items():
             figure.savefig(buffer := io.BytesIO(), format=suffix, metadata=metadata)
