@@ -1,10 +1,11 @@
 """The lattice through `run_study`, against textbook C. One core."""
 
-import json
 import os
+import pickle
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from timing import Row, fastest
 import herdlab
 
 HERE = Path(__file__).parent
+ROUNDS = 5
 # Every one of these points coexists, so no lane drops out.
 POINTS = {
     "alpha": {"start": 0.55, "stop": 0.69, "num": 8},
@@ -29,37 +31,71 @@ OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
-def nanoseconds(L: int, sweep: dict[str, Any], **options: Any) -> float:
-    """For one attempt at one point."""
+# Each call runs the work once, and gives the nanoseconds of one attempt at one point.
+Timer = Callable[[], float]
+
+
+def herdlab_timer(L: int, sweep: dict[str, Any], **options: Any) -> Timer:
     parameters = {"L": L, "steps": STEPS[L]} | options
     study = {"model": "group_hunting.lattice", "parameters": parameters, "sweep": sweep}
     data = herdlab.run_study(study)
     if not ((data.x % 1 > 0) & (data.y % 1 > 0)).all():
         raise RuntimeError(f"a point absorbed, which would flatter the time: {parameters}")
-    return 1e9 * fastest(lambda: herdlab.run_study(study), 2) / (data.x.size * STEPS[L] * L * L)
+    attempts = data.x.size * STEPS[L] * L * L
+    return lambda: 1e9 * fastest(lambda: herdlab.run_study(study), 1) / attempts
 
 
-def textbook_nanoseconds() -> dict[int, float]:
-    with tempfile.TemporaryDirectory() as folder:
-        program = Path(folder) / "textbook"
-        compiler = os.environ.get("CC", "cc")
-        subprocess.run([compiler, "-O3", "-o", program, HERE / "textbook.c"], check=True)
-
-        def timed(L: int) -> float:
-            steps = STEPS[L] // 10
-            printed = subprocess.check_output([program, str(L), str(steps), "0.6", "0.5"])
-            return 1e9 * float(printed.split()[0]) / (steps * L * L)
-
-        return {L: min(timed(L) for _ in range(3)) for L in STEPS}
+def textbook_timer(program: Path, L: int) -> Timer:
+    steps = STEPS[L] // 10
+    command = [str(part) for part in (program, L, steps, 0.6, 0.5)]
+    return lambda: 1e9 * float(subprocess.check_output(command).split()[0]) / (steps * L * L)
 
 
-def with_avx2_alone() -> dict[int, float]:
+def in_turns(first: Timer, second: Timer) -> tuple[float, float, list[float]]:
+    """The times of the round with the median ratio, and every round's ratio, in rising order.
+
+    On a shared host both times drift severalfold within minutes, so only adjacent ones compare.
+    """
+    rounds = sorted(((first(), second()) for _ in range(ROUNDS)), key=lambda t: t[0] / t[1])
+    return *rounds[ROUNDS // 2], [one / other for one, other in rounds]
+
+
+def _spread(ratios: list[float]) -> str:
+    return f"{ratios[ROUNDS // 2]:.3g}× ({ratios[0]:.3g} to {ratios[-1]:.3g})"
+
+
+def against_c(
+    program: Path, work: str, sweep: dict[str, Any], targets: dict[int, int]
+) -> list[Row]:
+    table = []
+    for L in STEPS:
+        theirs, ours, ratios = in_turns(textbook_timer(program, L), herdlab_timer(L, sweep))
+        wanted = (f"{targets[L]}×", theirs >= targets[L] * ours) if targets else ("", None)
+        times = f"{ours:.3g} ns", f"C, {theirs:.3g} ns"
+        table.append(Row(f"{work}, L = {L}", *times, _spread(ratios), *wanted))
+    return table
+
+
+def against_default_rule() -> list[Row]:
+    table, default = [], herdlab_timer(100, POINTS)
+    for name, options in OPTIONS.items():
+        ours, plain, ratios = in_turns(herdlab_timer(100, POINTS, **options), default)
+        times = f"{ours:.3g} ns", f"default rule, {plain:.3g} ns"
+        cost = f"{_spread(ratios)} the time"
+        table.append(Row(f"With {name}, L = 100", *times, cost, "2×", ours <= 2 * plain))
+    return table
+
+
+def with_avx2_alone(program: Path) -> list[Row]:
+    """In a process of its own, since numba fixes its target at import."""
     target = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": ""}
-    program = "from lattice import *; print(json.dumps([nanoseconds(L, POINTS) for L in STEPS]))"
-    printed = subprocess.check_output(
-        [sys.executable, "-c", program], cwd=HERE, env=os.environ | target
+    script = (
+        "from lattice import *; "
+        "rows = against_c(Path(sys.argv[1]), '64 points, AVX2 alone', POINTS, {}); "
+        "pickle.dump(rows, sys.stdout.buffer)"
     )
-    return dict(zip(STEPS, json.loads(printed), strict=True))
+    command = [sys.executable, "-c", script, str(program)]
+    return pickle.loads(subprocess.check_output(command, cwd=HERE, env=os.environ | target))
 
 
 def _has_avx512() -> bool:
@@ -68,23 +104,13 @@ def _has_avx512() -> bool:
 
 
 def rows() -> list[Row]:
-    baseline = textbook_nanoseconds()
-
-    def against_c(work: str, L: int, ours: float, target: int | None) -> Row:
-        ratio = baseline[L] / ours
-        wanted = (f"{target}×", ratio >= target) if target else ("", None)
-        times = f"{ours:.3g} ns", f"C, {baseline[L]:.3g} ns"
-        return Row(f"{work}, L = {L}", *times, f"{ratio:.3g}×", *wanted)
-
-    lanes = {L: nanoseconds(L, POINTS) for L in STEPS}
-    table = [against_c("64 points", L, lanes[L], TARGETS[L]) for L in STEPS]
-    table += [against_c("One point", L, nanoseconds(L, ONE_POINT), 1) for L in STEPS]
-    for name, options in OPTIONS.items():
-        cost = (ours := nanoseconds(100, POINTS, **options)) / lanes[100]
-        times = f"{ours:.3g} ns", f"default rule, {lanes[100]:.3g} ns"
-        table.append(Row(f"With {name}, L = 100", *times, f"{cost:.2f}× the time", "2×", cost <= 2))
-    if _has_avx512():
-        table += [
-            against_c("64 points, AVX2 alone", *row, None) for row in with_avx2_alone().items()
+    with tempfile.TemporaryDirectory() as folder:
+        program = Path(folder) / "textbook"
+        compiler = os.environ.get("CC", "cc")
+        subprocess.run([compiler, "-O3", "-o", program, HERE / "textbook.c"], check=True)
+        return [
+            *against_c(program, "64 points", POINTS, TARGETS),
+            *against_c(program, "One point", ONE_POINT, dict.fromkeys(STEPS, 1)),
+            *against_default_rule(),
+            *(with_avx2_alone(program) if _has_avx512() else []),
         ]
-    return table
