@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Self
 
 _FIRST_SECONDS = 5.0
-_WARM_SECONDS = 60.0
+_WARM_SECONDS, _WARM_SHARE = 60.0, 0.05
 
 
 def duration(seconds: float) -> str:
@@ -49,7 +49,7 @@ class Progress:
         # Lines thin out, so that a week's log stays readable.
         while not self._stopped.wait(min(max(_FIRST_SECONDS, elapsed / 15), 600)):
             share, elapsed = self._share_done(), time.monotonic() - began
-            if share <= warm_share or (share < 0.01 and elapsed < _WARM_SECONDS):
+            if share <= warm_share or (share < _WARM_SHARE and elapsed < _WARM_SECONDS):
                 warm_at, warm_share, line = elapsed, share, "starting"
             elif share < 1:
                 left = (elapsed - warm_at) * (1 - share) / (share - warm_share)

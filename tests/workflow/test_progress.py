@@ -15,7 +15,7 @@ def test_durations(seconds, text):
 
 
 def test_the_time_left_ignores_a_slow_start_and_drawing_shows_life(monkeypatch, capsys):
-    shares = [0, 0, 0.001, 0.25, 0.5, 1, 1, 1]
+    shares = [0, 0.001, 0.016, 0.25, 0.5, 1, 1, 1]
     counts = iter(["3 of 9", "3 of 9", "8 of 9"])
     clock = SimpleNamespace(now=0.0)
 
@@ -30,7 +30,7 @@ def test_the_time_left_ignores_a_slow_start_and_drawing_shows_life(monkeypatch, 
         pass
     assert capsys.readouterr().err.replace("herdlab: ", "").splitlines() == [
         "starting",
-        "25% simulated, about 15 s left",
+        "25% simulated, about 16 s left",
         "50% simulated, about 10 s left",
         "merging and drawing, 3 of 9",
         "merging and drawing, 8 of 9",
