@@ -5,16 +5,14 @@ import pickle
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from timing import Row, fastest
+from timing import Row, Timer, fastest, in_turns, spread
 
 import herdlab
 
 HERE = Path(__file__).parent
-ROUNDS = 5
 # Every one of these points coexists, so no lane drops out.
 POINTS = {
     "alpha": {"start": 0.55, "stop": 0.69, "num": 8},
@@ -31,10 +29,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
-# Each call runs the work once, and gives the nanoseconds of one attempt at one point.
-Timer = Callable[[], float]
-
-
+# The timers give the nanoseconds of one attempt at one point.
 def herdlab_timer(L: int, sweep: dict[str, Any], **options: Any) -> Timer:
     parameters = {"L": L, "steps": STEPS[L]} | options
     study = {"model": "group_hunting.lattice", "parameters": parameters, "sweep": sweep}
@@ -51,19 +46,6 @@ def textbook_timer(program: Path, L: int) -> Timer:
     return lambda: 1e9 * float(subprocess.check_output(command).split()[0]) / (steps * L * L)
 
 
-def in_turns(first: Timer, second: Timer) -> tuple[float, float, list[float]]:
-    """The times of the round with the median ratio, and every round's ratio, in rising order.
-
-    On a shared host both times drift severalfold within minutes, so only adjacent ones compare.
-    """
-    rounds = sorted(((first(), second()) for _ in range(ROUNDS)), key=lambda t: t[0] / t[1])
-    return *rounds[ROUNDS // 2], [one / other for one, other in rounds]
-
-
-def _spread(ratios: list[float]) -> str:
-    return f"{ratios[ROUNDS // 2]:.3g}× ({ratios[0]:.3g} to {ratios[-1]:.3g})"
-
-
 def against_c(
     program: Path, work: str, sweep: dict[str, Any], targets: dict[int, int]
 ) -> list[Row]:
@@ -72,7 +54,7 @@ def against_c(
         theirs, ours, ratios = in_turns(textbook_timer(program, L), herdlab_timer(L, sweep))
         wanted = (f"{targets[L]}×", theirs >= targets[L] * ours) if targets else ("", None)
         times = f"{ours:.3g} ns", f"C, {theirs:.3g} ns"
-        table.append(Row(f"{work}, L = {L}", *times, _spread(ratios), *wanted))
+        table.append(Row(f"{work}, L = {L}", *times, spread(ratios), *wanted))
     return table
 
 
@@ -81,7 +63,7 @@ def against_default_rule() -> list[Row]:
     for name, options in OPTIONS.items():
         ours, plain, ratios = in_turns(herdlab_timer(100, POINTS, **options), default)
         times = f"{ours:.3g} ns", f"default rule, {plain:.3g} ns"
-        cost = f"{_spread(ratios)} the time"
+        cost = f"{spread(ratios)} the time"
         table.append(Row(f"With {name}, L = 100", *times, cost, "2×", ours <= 2 * plain))
     return table
 
