@@ -1,6 +1,6 @@
 """How a model describes itself, and what it receives when it runs."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pkgutil import resolve_name
 from typing import Any
@@ -132,12 +132,16 @@ def _a_millisecond_each(columns: Columns, sizes: NDArray[Any], outputs: Requests
     return Estimate(seconds=1e-3 * sizes)
 
 
+def _no_notices(points: Columns, outputs: Requests) -> Iterable[str]:
+    return ()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Model:
     """All that the pipeline knows of a model.
 
-    `outputs`, `constraints` and `lockstep` serve the built-in models and may change; the other
-    fields are public.
+    Only the fields that docs/adding-a-model.md lists are public. The others serve the built-in
+    models and may change.
 
     Attributes
     ----------
@@ -161,6 +165,12 @@ class Model:
         The points of a batch advance together, so a smaller batch would end no sooner.
     example
         The keys of a small study, for `herdlab models NAME`.
+    version
+        Of a built-in model's results. Raise it when its numbers change, and only then: stored
+        points of another version are computed again.
+    notices
+        Takes every parameter and result of a finished study, with a row a point, and the outputs
+        asked for. Gives a sentence on each thing that the user should know, with what to change.
     """
 
     name: str
@@ -178,6 +188,8 @@ class Model:
     batch_size: int = 4096
     lockstep: bool = False
     example: Mapping[str, Any] = field(default_factory=dict)
+    version: int = 1
+    notices: Callable[[Columns, Requests], Iterable[str]] = _no_notices
 
     def _parameter(self, name: str) -> Parameter:
         return next(parameter for parameter in self.parameters if parameter.name == name)

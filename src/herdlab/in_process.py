@@ -1,5 +1,6 @@
 """Runs one study in the calling process."""
 
+import sys
 import threading
 from collections.abc import Mapping
 from concurrent.futures import CancelledError, ThreadPoolExecutor
@@ -16,6 +17,7 @@ from herdlab.storage import provenance
 from herdlab.storage.compute import compute
 from herdlab.storage.contents import contents_of
 from herdlab.storage.gather import Gathered, by_batch
+from herdlab.storage.notices import notices_of
 from herdlab.storage.pieces import Results
 from herdlab.study.batches import Batches, batches_of
 from herdlab.study.errors import StudyError
@@ -42,7 +44,11 @@ def run_study(study: Mapping[str, Any], cores: int = 1) -> xr.Dataset:
         For a mistake in the study, before any work starts.
     """
     threads = whole(cores, ("cores",), 1, 4096)
-    return run_resolved(resolve("study", plain(study), (), Path.cwd()), threads)
+    resolved = resolve("study", plain(study), (), Path.cwd())
+    data = run_resolved(resolved, threads)
+    for notice in notices_of(resolved, data):
+        print(f"herdlab: {notice}", file=sys.stderr)
+    return data
 
 
 def run_resolved(study: Study, threads: int = 1) -> xr.Dataset:
@@ -63,7 +69,7 @@ def _labelled(study: Study, gathered: Gathered) -> xr.Dataset:
         values = gathered.read(variable, 0, study.point_count, shape)
         values = values.astype(bool) if variable.boolean else values
         arrays[name] = (dims, values.reshape([sizes[dim] for dim in dims]), attributes)
-    return xr.Dataset(arrays, coordinates, provenance.attributes(study))
+    return xr.Dataset(arrays, coordinates, provenance.attributes(study, gathered.code_hashes))
 
 
 def _computed(points: Points, batches: Batches, threads: int) -> list[Results]:

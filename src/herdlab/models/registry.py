@@ -26,6 +26,8 @@ ENTRY_POINT_GROUP = "herdlab.models"
 class Registered:
     model: Model
     defined_in: Path
+    # Only a built-in model has one.
+    version: int = 0
 
     @property
     def code_hash(self) -> str:
@@ -45,7 +47,8 @@ class Registered:
 @cache
 def _family(name: str) -> dict[str, Registered]:
     module = import_module(f"herdlab.models.{name}.definition")
-    return {model.name: Registered(model, Path(inspect.getfile(module))) for model in module.MODELS}
+    path = Path(inspect.getfile(module))
+    return {model.name: Registered(model, path, model.version) for model in module.MODELS}
 
 
 def built_in() -> dict[str, Registered]:

@@ -47,4 +47,4 @@ def compute(points: Points, indices: Indices, monitor: Monitor) -> Results:
                 f"it must be ({expected})"
             )
         arrays[variable.name] = array
-    return Results(points.keys(indices), arrays)
+    return Results(points.keys(indices), arrays, study.code_hash)

@@ -18,7 +18,7 @@ from herdlab.study.resolved import Study
 def write(file: netcdf.Dataset, study: Study, pieces: Iterable[Piece]) -> None:
     gathered = by_key(Points(study), pieces)
     sizes, coordinates, fields = contents_of(study, gathered)
-    file.setncatts(provenance.attributes(study))
+    file.setncatts(provenance.attributes(study, gathered.code_hashes))
     for dim, size in sizes.items():
         file.createDimension(dim, size)
     for name, (dim, values, attributes) in coordinates.items():

@@ -28,6 +28,10 @@ class Gathered:
         self._slab: tuple[int, int] | None = None
         self._sources: list[tuple[Piece, slice, _Index, _Index]] = []
 
+    @property
+    def code_hashes(self) -> set[str]:
+        return {piece.code_hash for piece in self._pieces}
+
     def sizes(self, variables: Iterable[Variable]) -> dict[str, int]:
         """The longest extent of each of the variables' own dimensions."""
         sizes: dict[str, int] = {}

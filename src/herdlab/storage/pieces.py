@@ -28,6 +28,10 @@ class Piece(Protocol):
     def keys(self) -> Keys: ...
 
     @property
+    def code_hash(self) -> str:
+        """Of the code that computed it; empty if it does not say."""
+
+    @property
     def shapes(self) -> Mapping[str, tuple[int, ...]]:
         """Each variable's shape at one point."""
 
@@ -40,6 +44,7 @@ class Results:
 
     keys: Keys
     arrays: Mapping[str, NDArray[Any]]
+    code_hash: str
 
     @property
     def shapes(self) -> dict[str, tuple[int, ...]]:
@@ -54,6 +59,7 @@ class StoredPiece:
         self.path = path
         with netcdf.opened(path) as file:
             self.keys: Keys = file["key"][:]
+            self.code_hash = str(getattr(file, "code_hash", ""))
             self.shapes = {name: variable.shape[1:] for name, variable in file.variables.items()}
 
     def read(self, name: str, rows: slice) -> NDArray[Any]:
@@ -84,6 +90,7 @@ def _store(folder: Path, shard: str, parts: list[Results], variables: tuple[Vari
     target = folder / f"{shard}.{secrets.token_hex(4)}.nc"
     with replacing(target) as partial, netcdf.opened(partial, "w") as file:
         keys = np.concatenate([part.keys for part in parts])
+        file.code_hash = parts[0].code_hash
         file.createDimension("point", len(keys))
         file.createVariable("key", "u8", ("point",), fletcher32=True)[:] = keys
         for variable in variables:

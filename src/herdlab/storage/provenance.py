@@ -2,6 +2,7 @@
 
 import json
 import platform
+from collections.abc import Iterable
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -22,16 +23,20 @@ def _versions() -> str:
     return json.dumps({"python": platform.python_version(), **packages})
 
 
-def attributes(study: Study) -> dict[str, Any]:
+def attributes(study: Study, code_hashes: Iterable[str]) -> dict[str, Any]:
+    """`code_hashes` are those of the code that computed the points, which may be of any age."""
     source = Path(study.model_file).read_text("utf-8", "replace") if study.model_file else ""
-    return ({"model_source": source} if source else {}) | {
+    optional = {"model_source": source, "model_version": study.version}
+    # A piece without a hash is filed under it.
+    hashes = sorted({code_hash or study.edition for code_hash in code_hashes})
+    return {name: value for name, value in optional.items() if value} | {
         "Conventions": "CF-1.8",
         "format_version": FORMAT_VERSION,
         "model": study.model_name,
         "study_name": study.name,
         "study": study.recipe_text,
         "seed": study.seed,
-        "code_hash": study.code_hash,
+        "code_hash": " ".join(hashes),
         "versions": _versions(),
     }
 

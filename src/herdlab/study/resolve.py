@@ -37,6 +37,7 @@ def resolve(name: str, given: Any, key: Key, folder: Path, quick: bool = False) 
         model_name=section.model,
         model_file=str(model_file or ""),
         code_hash=registered.code_hash,
+        version=registered.version,
         parameters={
             p.name: _fixed(section, p, key)
             for p in model.parameters

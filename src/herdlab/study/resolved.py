@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from herdlab.definition import Model, Value
-from herdlab.models import registry
+from herdlab.models import registry, versions
 
 
 def digest_of(content: object) -> str:
@@ -18,12 +18,16 @@ def digest_of(content: object) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class Study:
-    """`cases` holds one column a parameter. All mappings follow the model's order."""
+    """`cases` holds one column a parameter. All mappings follow the model's order.
+
+    Output folders hold studies as JSON, so a new field needs a default.
+    """
 
     name: str
     model_name: str
     model_file: str
     code_hash: str
+    version: int = 0
     parameters: dict[str, Value]
     sweep: dict[str, list[Value]]
     cases: dict[str, list[Value]]
@@ -84,17 +88,21 @@ class Study:
     def recipe_text(self) -> str:
         return json.dumps(self.recipe())
 
+    @property
+    def edition(self) -> str:
+        return versions.edition(self.model_name, self.version, self.code_hash)
+
     @cached_property
     def digest(self) -> str:
         """Changes whenever `data.nc` would."""
-        return digest_of([self.recipe_text, self.code_hash])
+        return digest_of([self.recipe_text, self.edition])
 
     @cached_property
     def family(self) -> str:
         """Equal between studies in which equal points have equal results."""
         randomness = [self.seed, self.independent] if self.model.stochastic else []
         return digest_of(
-            [self.model_name, self.code_hash, self.outputs, self.start_state, randomness]
+            [self.model_name, self.edition, self.outputs, self.start_state, randomness]
         )
 
     def to_json(self) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 
 from herdlab.fingerprint import code_hash, source_file
 from herdlab.machine import memory_bytes
+from herdlab.models import versions
 from herdlab.storage import netcdf, pieces
 from herdlab.storage.atomic import replacing, write_text
 from herdlab.study.batches import Batches, batches_of, shards_of
@@ -144,10 +145,12 @@ def _is_current(study: Study, layout: Layout) -> bool:
     """Asks the file itself, which may be damaged or come from another folder."""
     try:
         with netcdf.opened(layout.data(study.name)) as file:
-            recorded = (file.study_name, file.code_hash, file.study)
+            version = int(getattr(file, "model_version", 0))
+            edition = versions.edition(file.model, version, file.code_hash)
+            recorded = (file.study_name, edition, file.study)
     except (OSError, AttributeError, RuntimeError):
         return False
-    return recorded == (study.name, study.code_hash, study.recipe_text)
+    return recorded == (study.name, study.edition, study.recipe_text)
 
 
 def _with_digest(figure: dict[str, Any]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ import os
 import sys
 import time
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -27,8 +28,7 @@ _REPORT_SECONDS = 2.0
 
 def simulate_shard(job: Job, name: str, shard_name: str) -> None:
     shard = job.plan.studies[name].shards[shard_name]
-    study = job.study(name)
-    _check_code(study)
+    study = _with_present_code(job.study(name))
     points = Points(study)
     indices = np.array(np.load(job.layout.missing_points(name), "r")[shard.start : shard.stop])
     # A retry keeps what the earlier attempt stored.
@@ -37,11 +37,14 @@ def simulate_shard(job: Job, name: str, shard_name: str) -> None:
     _Worker(job, points, shard_name).run(missing)
 
 
-def _check_code(study: Study) -> None:
+def _with_present_code(study: Study) -> Study:
     path, name = Path(study.model_file), study.model_name
     registered = registry.from_file(path).get(name) if study.model_file else registry.find(name)
-    if registered is None or registered.code_hash != study.code_hash:
-        sys.exit(f"herdlab: the code of {name} changed during the run; run again")
+    if registered:
+        present = replace(study, code_hash=registered.code_hash, version=registered.version)
+        if present.edition == study.edition:
+            return present
+    sys.exit(f"herdlab: the code of {name} changed during the run; run again")
 
 
 class _Worker(Monitor):
