@@ -74,7 +74,8 @@ def test_cpus_without_avx512(cpu):
         "history = engine_history(lattice_setup(random_cases(64), L=17, steps=12))\n"
         "print(hashlib.sha256(history.tobytes()).hexdigest())"
     )
-    paths = os.pathsep.join([str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH", "")])
+    support = Path(__file__).parents[1] / "support"
+    paths = os.pathsep.join([str(support), os.environ.get("PYTHONPATH", "")])
     # Without the empty feature list numba would add the host's features to the named CPU.
     target = {"NUMBA_CPU_NAME": cpu, "NUMBA_CPU_FEATURES": "", "PYTHONPATH": paths}
     printed = subprocess.check_output([sys.executable, "-c", program], env=os.environ | target)

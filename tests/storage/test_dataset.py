@@ -13,7 +13,7 @@ from herdlab.in_process import run_resolved
 from herdlab.storage import gather, netcdf, remake
 
 FIXTURE = Path(__file__).with_name("format_1.nc")
-WALK = {"model": "walk", "model_file": CHECKOUT / "tests" / "walk_model.py"}
+WALK = {"model": "walk", "model_file": CHECKOUT / "tests/support/walk_model.py"}
 MIXED = {
     "cases": [{"steps": 2, "label": "short"}, {"steps": 5, "label": "long"}],
     "sweep": {"drift": {"start": 0.1, "stop": 0.5, "step": 0.1}},

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-CHECKOUT = Path(__file__).parents[1]
+CHECKOUT = Path(__file__).parents[2]
 PAGES = sorted(
     [*CHECKOUT.glob("docs/**/*.md"), *CHECKOUT.glob("config/**/README.md")]
     + [CHECKOUT / name for name in ("README.md", "CONTRIBUTING.md", "results/README.md")]

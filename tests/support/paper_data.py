@@ -7,7 +7,7 @@ from herdlab.in_process import run_resolved
 from herdlab.study import reader
 from herdlab.study.resolve import resolve
 
-CONFIG = Path(__file__).parents[1] / "config"
+CONFIG = Path(__file__).parents[2] / "config"
 
 
 @cache

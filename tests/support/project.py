@@ -23,7 +23,7 @@ from herdlab.workflow.plan import Workers
 from herdlab.workflow.planner import plan_run
 from herdlab.workflow.simulate import simulate_shard
 
-CHECKOUT = Path(__file__).parents[1]
+CHECKOUT = Path(__file__).parents[2]
 HERDLAB = [sys.executable, "-m", "herdlab"]
 SNAKEMAKE = [sys.executable, "-m", "snakemake", "--snakefile", str(CHECKOUT / "Snakefile")]
 WALK = {"model": "walk", "model_file": "walk_model.py", "figures": []}
@@ -50,7 +50,7 @@ class Project:
         self.folder = folder
         folder.mkdir(parents=True, exist_ok=True)
         self.file = folder / "study.yaml"
-        self.model = Path(shutil.copy(CHECKOUT / "tests" / "walk_model.py", folder))
+        self.model = Path(shutil.copy(CHECKOUT / "tests/support/walk_model.py", folder))
         self.layout = Layout(folder / "results")
         self.gate = folder / "gate"
         self._calls = folder / "calls"
