@@ -8,8 +8,8 @@ from urllib.parse import unquote
 import pytest
 from report_folder import MARKUP, report_of, shipped
 
-from herdlab.report import review
-from herdlab.report.claims import wolf_mangel
+from herdlab.papers.all_claims import every_claim
+from herdlab.papers.wolf_mangel_2007.claims import CLAIMS
 from herdlab.report.labels import figure_labels
 from herdlab.report.papers import citation
 from herdlab.report.sections import figure_numbers
@@ -22,7 +22,7 @@ from herdlab.workflow.layout import paper_files
 
 WOLF = "wolf_mangel_2007.yaml"
 GAME = shipped(WOLF, "wolf_game")["wolf_game"]
-GAME_CLAIMS = [claim for claim in wolf_mangel.CLAIMS if claim.studies == ("wolf_game",)]
+GAME_CLAIMS = [claim for claim in CLAIMS if claim.studies == ("wolf_game",)]
 
 
 def rows(page):
@@ -100,7 +100,7 @@ def test_a_claim_may_cite_several_figures():
 def test_each_claim_reads_the_studies_of_one_cited_paper():
     papers = {citation(file): set(reader.read(file).content["studies"]) for file in paper_files()}
     assert all(re.fullmatch(r".+ \(\d{4}\)", name) for name in papers)
-    claims = review.every_claim()
+    claims = every_claim()
     assert len(claims) >= 30
     for claim in claims:
         assert sum(set(claim.studies) <= studies for studies in papers.values()) == 1, claim.source

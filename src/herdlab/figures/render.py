@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
 
 from herdlab.figures import facets, lattices, style, sweeps
+from herdlab.study.paper_folders import paper_kinds
 
 # Without a date, the same data give the same bytes.
 _METADATA: dict[str, Any] = {"png": {}, "pdf": {"CreationDate": None}}
@@ -20,7 +21,7 @@ def drawn(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) -> 
     kind = request["kind"]
     figure: Figure
     if "." in kind:
-        figure = resolve_name("herdlab.figures.papers." + kind.replace(".", ":"))(data, *others)
+        figure = resolve_name(paper_kinds()[kind])(data, *others)
     elif kind == "snapshots":
         figure = lattices.snapshots(_with_sound_symbols(data))
     else:

@@ -1,13 +1,10 @@
 """Decides the claims of a paper from the datasets of a run."""
 
-import pkgutil
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from importlib import import_module
 
 import xarray as xr
 
-from herdlab.report import claims
 from herdlab.report.papers import Paper
 from herdlab.report.verdict import Claim, Finding, Verdict
 from herdlab.study.errors import shortened
@@ -41,14 +38,6 @@ class Review:
     @property
     def errata(self) -> list[Ruling]:
         return [ruling for ruling in self.rulings if ruling.claim.erratum]
-
-
-def every_claim() -> list[Claim]:
-    names = sorted(module.name for module in pkgutil.iter_modules(claims.__path__))
-    modules = (import_module(f"{claims.__name__}.{name}") for name in names)
-    # A paper's claims may be spread over modules, and gathered again in one.
-    found = (claim for module in modules for claim in getattr(module, "CLAIMS", ()))
-    return list(dict.fromkeys(found))
 
 
 def review(paper: Paper, candidates: Iterable[Claim], data: Mapping[str, xr.Dataset]) -> Review:

@@ -1,13 +1,10 @@
 """Checks the figures that a study asks for, without importing any plotting code."""
 
-import ast
-from functools import cache
-from pathlib import Path
 from typing import Any
 
-from herdlab.fingerprint import source_file
 from herdlab.study.errors import Key, StudyError, unknown
 from herdlab.study.names import check_names
+from herdlab.study.paper_folders import paper_kinds
 from herdlab.study.resolved import Study
 from herdlab.study.schema import FigureSection
 
@@ -21,18 +18,10 @@ GENERAL_KINDS = {
     "animation": (),
 }
 _LATTICE_DIMS = ("snapshot_time", "row", "column")
-_PAPERS = source_file("herdlab.figures.papers.__init__").parent
-
-
-@cache
-def _paper_kinds(module: Path) -> list[str]:
-    functions = (n for n in ast.parse(module.read_bytes()).body if isinstance(n, ast.FunctionDef))
-    return [f"{module.stem}.{f.name}" for f in functions if not f.name.startswith("_")]
 
 
 def _kinds() -> list[str]:
-    modules = sorted(_PAPERS.glob("[a-z]*.py"))
-    return [*GENERAL_KINDS, *(kind for module in modules for kind in _paper_kinds(module))]
+    return [*GENERAL_KINDS, *paper_kinds()]
 
 
 def figures_of(

@@ -15,6 +15,7 @@ from herdlab.storage import netcdf, pieces
 from herdlab.storage.atomic import replacing, write_text
 from herdlab.study.batches import Batches, batches_of, shards_of
 from herdlab.study.errors import StudyError
+from herdlab.study.paper_folders import PAPERS, paper_kinds
 from herdlab.study.points import Indices, Keys, Points, among
 from herdlab.study.resolved import Study, digest_of
 from herdlab.workflow.layout import Layout
@@ -156,7 +157,7 @@ def _is_current(study: Study, layout: Layout) -> bool:
 def _with_digest(figure: dict[str, Any]) -> dict[str, Any]:
     sources = [source_file("herdlab.figures.render")]
     if "." in figure["kind"]:
-        sources.append(source_file(f"herdlab.figures.papers.{figure['kind'].partition('.')[0]}"))
+        sources.append(source_file(paper_kinds()[figure["kind"]].partition(":")[0]))
     drawn = {key: value for key, value in figure.items() if key != "caption"}
     return figure | {"digest": digest_of([drawn, code_hash(*sources)])}
 
@@ -164,7 +165,8 @@ def _with_digest(figure: dict[str, Any]) -> dict[str, Any]:
 def _report_digest(studies: dict[str, Study]) -> str:
     folder = source_file("herdlab.report.page").parent
     files = [path for path in sorted(folder.rglob("*.*")) if path.suffix != ".pyc"]
-    code = code_hash(*(path for path in files if path.suffix == ".py"))
+    claims = [*PAPERS.glob("*/claims.py"), *PAPERS.glob("*/claims/*.py")]
+    code = code_hash(*claims, *(path for path in files if path.suffix == ".py"))
     assets = [hashlib.sha256(p.read_bytes()).hexdigest() for p in files if p.suffix != ".py"]
     texts = [(name, s.digest, s.title, s.caption, s.figures) for name, s in studies.items()]
     return digest_of([code, assets, texts])

@@ -4,9 +4,10 @@ from contextlib import ExitStack
 
 import xarray as xr
 
+from herdlab.papers.all_claims import every_claim
 from herdlab.report.page import page
 from herdlab.report.papers import papers_naming
-from herdlab.report.review import every_claim, review
+from herdlab.report.review import review
 from herdlab.report.sections import section
 from herdlab.storage.atomic import replacing
 from herdlab.workflow.job import Job

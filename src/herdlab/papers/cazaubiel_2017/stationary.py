@@ -7,9 +7,9 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from herdlab.figures import group_hunting_analysis as analysis
 from herdlab.figures import maps, style
 from herdlab.figures.replicates import commonest, mean_and_error
+from herdlab.papers.cazaubiel_2017 import measures as analysis
 from herdlab.storage.provenance import parameter
 
 _READINGS = {"max": style.BLUE, "spread": style.ORANGE}

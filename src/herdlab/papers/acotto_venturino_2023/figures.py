@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from herdlab.figures import style
-from herdlab.figures.equilibrium_marks import (
+from herdlab.papers.acotto_venturino_2023.equilibrium_marks import (
     SPECIES_COLOURS,
     mark_equilibria,
     points,

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from paper_data import paper_dataset
 
-from herdlab.figures.papers import cressman_garay as figures
-from herdlab.report.claims.cressman_garay import CLAIMS
+from herdlab.papers.cressman_garay_2011 import figures
+from herdlab.papers.cressman_garay_2011.claims import CLAIMS
 from herdlab.report.verdict import Verdict
 from herdlab.storage.provenance import category
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from paper_data import paper_dataset
 
-from herdlab.figures.papers import wolf_mangel as figures
-from herdlab.report.claims.wolf_mangel import CLAIMS
+from herdlab.papers.wolf_mangel_2007 import figures
+from herdlab.papers.wolf_mangel_2007.claims import CLAIMS
 from herdlab.report.verdict import Verdict
 
 REPRODUCED, DIFFERS = Verdict.REPRODUCED, Verdict.DIFFERS

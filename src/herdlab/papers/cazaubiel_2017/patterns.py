@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, FancyArrowPatch
 
-from herdlab.figures import group_hunting_analysis as analysis
 from herdlab.figures import lattices, style
+from herdlab.papers.cazaubiel_2017 import measures as analysis
 from herdlab.storage.provenance import parameter
 
 # Neighbours on the square differ in one species' strategy.

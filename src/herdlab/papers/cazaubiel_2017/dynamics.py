@@ -9,9 +9,9 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from herdlab.figures import group_hunting_analysis as analysis
 from herdlab.figures import style
 from herdlab.figures.replicates import mean_and_error
+from herdlab.papers.cazaubiel_2017 import measures as analysis
 from herdlab.storage.provenance import parameter
 
 # Fig 2 stays legible with these of the study's values.

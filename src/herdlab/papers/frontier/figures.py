@@ -7,9 +7,9 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from herdlab.figures import frontier_measures as measures
 from herdlab.figures import maps, style
 from herdlab.figures.replicates import mean_and_error
+from herdlab.papers.frontier import measures
 
 _REGION = ("alpha", "beta")
 _SHARE_LABEL = "Coexisting share of the\nmean-field region"

@@ -7,12 +7,12 @@ import pytest
 import xarray as xr
 from scipy import stats
 
-from herdlab.figures import frontier_measures as measures
 from herdlab.figures.render import drawn
 from herdlab.in_process import run_resolved
+from herdlab.papers.frontier import measures
 from herdlab.study.load import load
 
-FILES = sorted((Path(__file__).parents[2] / "config" / "frontier").glob("*.yaml"))
+FILES = sorted((Path(__file__).parents[3] / "config" / "frontier").glob("*.yaml"))
 
 
 def axis(name, values):

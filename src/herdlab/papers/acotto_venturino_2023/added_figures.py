@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from herdlab.figures import style
-from herdlab.figures.equilibrium_marks import (
+from herdlab.papers.acotto_venturino_2023.equilibrium_marks import (
     kind_label,
     listed,
     mark_equilibria,

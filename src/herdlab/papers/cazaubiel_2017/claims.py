@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from herdlab.figures import group_hunting_analysis as analysis
-from herdlab.figures.group_hunting_analysis import in_phase
 from herdlab.figures.replicates import commonest, mean_and_error
 from herdlab.lattice.categories import SITE_STATES
+from herdlab.papers.cazaubiel_2017 import measures as analysis
+from herdlab.papers.cazaubiel_2017.measures import in_phase
 from herdlab.report.verdict import Claim, Finding, Verdict, holds, together, within
 from herdlab.storage.provenance import parameter
 

@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from scipy import ndimage
 
-from herdlab.figures import group_hunting_analysis as analysis
 from herdlab.figures import maps, style
 from herdlab.figures.replicates import commonest, mean_and_error
+from herdlab.papers.cazaubiel_2017 import measures as analysis
 from herdlab.storage.provenance import category, parameter
 
 _MEANINGS = {

@@ -8,10 +8,11 @@ from herd_defence_oracle import SYSTEMS, run
 from paper_data import CONFIG, paper_dataset
 
 from herdlab.figures import style
-from herdlab.figures.papers import acotto_venturino, acotto_venturino_additions
-from herdlab.report.claims.acotto_venturino import CLAIMS
+from herdlab.papers.acotto_venturino_2023 import added_figures, figures
+from herdlab.papers.acotto_venturino_2023.claims import CLAIMS
 from herdlab.report.verdict import Verdict
 from herdlab.study import reader
+from herdlab.study.paper_folders import paper_kinds
 
 STUDIES = reader.read(CONFIG / "acotto_venturino_2023.yaml").content["studies"]
 FIGURES = {f["name"]: (name, f) for name, study in STUDIES.items() for f in study["figures"]}
@@ -86,7 +87,7 @@ def test_every_figure_of_the_paper_is_asked_for():
 @pytest.mark.parametrize("name", FIGURES)
 def test_a_figure_has_data_labelled_axes_and_a_legend(name):
     study, request = FIGURES[name]
-    draw = resolve_name(f"herdlab.figures.papers.{request['kind']}")
+    draw = resolve_name(paper_kinds()[request["kind"]])
     with mpl.rc_context(style.RC):
         figure = draw(*map(paper_dataset, [study, *request.get("with", [])]))
         figure.set_layout_engine("none")
@@ -98,7 +99,7 @@ def test_a_figure_has_data_labelled_axes_and_a_legend(name):
 
 
 def test_the_phase_plane_fills_only_the_stable_points():
-    (ax,) = acotto_venturino.phase_plane(paper_dataset("acotto_fig1")).axes
+    (ax,) = figures.phase_plane(paper_dataset("acotto_fig1")).axes
     marks = [line for line in ax.lines if line.get_marker() == "o"]
     filled = [line.get_xydata()[0].round() for line in marks if line.get_mfc() != "white"]
     assert (len(marks), np.array(filled).tolist()) == (5, [[0, 150], [39, 152]])
@@ -106,7 +107,7 @@ def test_the_phase_plane_fills_only_the_stable_points():
 
 def test_the_bifurcation_diagram_serves_three_species():
     data = run("two_herds", outputs={"branches": {"parameter": "a_N", "stop": 2, "num": 11}})
-    axes = acotto_venturino_additions.bifurcation_diagram(data).axes
+    axes = added_figures.bifurcation_diagram(data).axes
     assert [ax.get_xlabel() for ax in axes] == ["Parameter $a_{N}$"] * 3
     assert len(axes[0].get_legend().texts) == data.sizes["bifurcation"]
 

@@ -3,8 +3,8 @@ import pytest
 import xarray as xr
 from cazaubiel_data import dataset, filled, reduced, with_phases
 
-from herdlab.figures import group_hunting_analysis as analysis
-from herdlab.report.claims.cazaubiel import CLAIMS
+from herdlab.papers.cazaubiel_2017 import measures as analysis
+from herdlab.papers.cazaubiel_2017.claims import CLAIMS
 from herdlab.report.verdict import Verdict
 
 CHECKS = {claim.check.__name__: claim for claim in CLAIMS}

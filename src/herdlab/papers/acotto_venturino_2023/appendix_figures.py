@@ -6,7 +6,12 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from herdlab.figures import style
-from herdlab.figures.equilibrium_marks import mark_equilibria, points, setting, stability_handles
+from herdlab.papers.acotto_venturino_2023.equilibrium_marks import (
+    mark_equilibria,
+    points,
+    setting,
+    stability_handles,
+)
 from herdlab.storage.provenance import parameter
 
 

@@ -5,9 +5,9 @@ import pytest
 from cazaubiel_data import dataset, filled, section
 from PIL import Image
 
-from herdlab.figures import group_hunting_analysis as analysis
-from herdlab.figures.papers import cazaubiel_patterns
 from herdlab.figures.render import drawn, render
+from herdlab.papers.cazaubiel_2017 import measures as analysis
+from herdlab.papers.cazaubiel_2017 import patterns
 
 
 def figure_of(study, name):
@@ -114,7 +114,7 @@ def test_the_arrows_of_fig_8_follow_the_contests():
     figure, data = figure_of("contests", "fig8")
     direct = dict.fromkeys(["00 > 10", "10 > 11", "11 > 01", "01 > 00"], "-")
     assert arrows(figure) == direct | {"00 > 11": "--", "10 > 01": "--"}
-    backwards = cazaubiel_patterns.contests(data.isel(snapshot_time=[1, 0]))
+    backwards = patterns.contests(data.isel(snapshot_time=[1, 0]))
     assert set(arrows(backwards)) == {f"{name[-2:]} > {name[:2]}" for name in arrows(figure)}
 
 

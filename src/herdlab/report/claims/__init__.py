@@ -1,1 +1,0 @@
-"""One module a paper, each with a tuple `CLAIMS`. Private."""
