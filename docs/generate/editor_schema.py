@@ -10,6 +10,7 @@ from herdlab.definition import Model, Parameter
 from herdlab.models import registry
 from herdlab.study import schema
 from herdlab.study.figure_requests import GENERAL_KINDS
+from herdlab.typed import Ranges
 
 Schema = dict[str, Any]
 
@@ -70,6 +71,8 @@ class _Definitions(dict[str, Schema]):
     def setting(self, parameter: Parameter, swept: bool = False) -> Schema:
         units = "" if parameter.units == "1" else f" ({parameter.units})"
         about = {"description": parameter.meaning + units}
+        if isinstance(parameter, Ranges):
+            return about | {"type": ["object", "null"]}
         listed = isinstance(parameter.default, tuple)
         default = {} if listed else {"default": parameter.default}
         one = self.shared(parameter.name, about | default | _value(parameter))
@@ -84,6 +87,9 @@ class _Definitions(dict[str, Schema]):
 
     def size(self, model: Model) -> Schema:
         """The keys that depend on the model, which a study and its `quick` share."""
+        if model.typed:  # Its parameters and options follow from the study.
+            keys = {key: {"description": meaning} for key, meaning in model.typed.keys.items()}
+            return self.shared(model.name, {"properties": keys})
         fixed = self.settings(model.parameters)
         outputs = {
             output.name: {"description": output.meaning} | _mapping(self.settings(output.options))
@@ -116,6 +122,7 @@ def editor_schema() -> str:
         start_from=_section(schema.StartFrom),
         quick=_section(schema.Size, **size),
     )
+    study["properties"] |= {key: {} for key in schema.typed_keys()}
     study["allOf"] = [
         {
             "if": {"properties": {"model": {"const": name}, "model_file": False}},

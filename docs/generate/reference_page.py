@@ -8,15 +8,18 @@ from herdlab.definition import Model, Parameter, Variable
 from herdlab.models import registry
 from herdlab.study import schema
 from herdlab.study.template import allowed, written
+from herdlab.typed import REQUIRED
 
 Row = tuple[str, ...]
 
+_OWN_KEYS = ("Key of the study", "Meaning")
 _PARAMETERS = ("Parameter", "Default", "Meaning", "Allowed")
 _CONDITIONS = ("Between", "The model needs")
 _OUTPUTS = ("Output", "Gives")
 _OPTIONS = ("Option of an output", "Default", "Meaning", "Allowed")
 _RESULTS = ("Result", "With the output", "Further dimensions", "Meaning")
 _TABLES = {
+    _OWN_KEYS: "Keys",
     _PARAMETERS: "Parameters",
     _CONDITIONS: "Conditions",
     _OUTPUTS: "Outputs",
@@ -57,6 +60,7 @@ def _meaning(item: Parameter | Variable) -> str:
 
 def _setting(name: str, parameter: Parameter) -> Row:
     default = "unset" if parameter.default is None else _code([written(parameter.default)])
+    default = "required" if parameter.default is REQUIRED else default
     return _code([name]), default, _meaning(parameter), allowed(parameter)
 
 
@@ -68,6 +72,8 @@ def _result(variable: Variable, output: str) -> Row:
 
 def _rows(model: Model) -> Iterator[tuple[Row, Row]]:
     """Each row that describes the model, with the heading of its table."""
+    for key, meaning in (model.typed.keys if model.typed else {}).items():
+        yield _OWN_KEYS, (_code([key]), meaning)
     yield from ((_PARAMETERS, _setting(p.name, p)) for p in model.parameters)
     for condition in model.constraints:
         yield _CONDITIONS, (_code(condition.parameters), condition.requirement.replace("*", r"\*"))
@@ -92,6 +98,8 @@ def _link(model: str) -> str:
 def _model_section(model: Model, homes: dict[tuple[Row, Row], str]) -> Iterator[str]:
     """`homes` names the model under which each row first stands, and gains this one's rows."""
     yield from (f"### `{model.name}`", f"{model.summary}.")
+    if model.typed:
+        yield f"Names that follow from its keys are those of `herdlab models {model.name}`."
     for heading, what in _TABLES.items():
         rows = [row for table, row in dict.fromkeys(_rows(model)) if table == heading]
         by_home: dict[str, list[Row]] = {}

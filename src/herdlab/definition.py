@@ -3,10 +3,13 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pkgutil import resolve_name
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+if TYPE_CHECKING:
+    from herdlab.typed import Typed
 
 Value = float | int | str | None
 Columns = Mapping[str, NDArray[Any]]
@@ -52,12 +55,20 @@ class Variable:
 
 @dataclass(frozen=True)
 class Output:
-    """Further variables that a study can ask for under `outputs`."""
+    """Further variables that a study can ask for under `outputs`.
+
+    `variables_from` takes the options, and gives the variables that are named after their values.
+    """
 
     name: str
     meaning: str
     variables: tuple[Variable, ...]
     options: tuple[Parameter, ...] = ()
+    variables_from: Callable[[Mapping[str, Any]], tuple[Variable, ...]] | None = None
+
+    def _variables_for(self, options: Mapping[str, Any]) -> tuple[Variable, ...]:
+        named = self.variables_from(options) if self.variables_from and options else ()
+        return (*self.variables, *named)
 
 
 @dataclass(frozen=True)
@@ -114,6 +125,8 @@ class Batch:
         64 bits, from the study's seed and the replicate.
     start_state
         The snapshot that the study's `start_from` names.
+    typed
+        The values of a typed model's own study keys.
     """
 
     size: int
@@ -123,6 +136,7 @@ class Batch:
     seed: int
     monitor: Monitor = field(default_factory=Monitor)
     start_state: NDArray[np.uint8] | None = None
+    typed: Mapping[str, Any] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         return self.columns[name]
@@ -171,6 +185,8 @@ class Model:
     notices
         Takes every parameter and result of a finished study, with a row a point, and the outputs
         asked for. Gives a sentence on each thing that the user should know, with what to change.
+    typed
+        How the model is built from keys of the study; `Typed.registered` sets it.
     """
 
     name: str
@@ -190,12 +206,14 @@ class Model:
     example: Mapping[str, Any] = field(default_factory=dict)
     version: int = 1
     notices: Callable[[Columns, Requests], Iterable[str]] = _no_notices
+    typed: "Typed | None" = None
 
     def _parameter(self, name: str) -> Parameter:
         return next(parameter for parameter in self.parameters if parameter.name == name)
 
     def _variables_for(self, outputs: Requests) -> tuple[Variable, ...]:
-        further = (v for output in self.outputs if output.name in outputs for v in output.variables)
+        asked = (output for output in self.outputs if output.name in outputs)
+        further = (v for output in asked for v in output._variables_for(outputs[output.name]))
         return tuple(dict.fromkeys((*self.variables, *further)))
 
     def _run(self, batch: Batch) -> Mapping[str, ArrayLike]:

@@ -31,6 +31,7 @@ def compute(points: Points, indices: Indices, monitor: Monitor) -> Results:
         seed=points.seed(first),
         monitor=monitor,
         start_state=start.unpacked(study.start_state) if study.start_state else None,
+        typed=study.typed,
     )
     returned = model._run(batch)
     if not isinstance(returned, Mapping):

@@ -1,6 +1,7 @@
 """Bounds on input, well above real use. docs/study-file.md states them."""
 
 FILE_BYTES = 1_000_000
+TABLE_BYTES = 100_000_000
 TYPED_VALUES = 40_000
 NESTING = 20
 ALIASED_VALUES = 200_000

@@ -15,7 +15,9 @@ from herdlab.study.own_model import check_definition, from_model_file
 from herdlab.study.resolved import Study
 from herdlab.study.schema import StudySection, validated
 from herdlab.study.start_file import packed_from
+from herdlab.study.typed_keys import concrete
 from herdlab.study.values import axis_length, axis_of, option_of, value_of, whole
+from herdlab.typed import REQUIRED
 
 
 def resolve(name: str, given: Any, key: Key, folder: Path, quick: bool = False) -> Study:
@@ -24,7 +26,7 @@ def resolve(name: str, given: Any, key: Key, folder: Path, quick: bool = False) 
     count_points(section, key)
     model_file = (folder / section.model_file).resolve() if section.model_file else None
     registered = _registered(section.model, model_file, key)
-    model = registered.model
+    model, typed = concrete(registered.model, section.model_extra or {}, folder, key)
 
     cases, labels = _cases(section, model, key)
     _check_names(section, model, set(cases), key)
@@ -38,6 +40,7 @@ def resolve(name: str, given: Any, key: Key, folder: Path, quick: bool = False) 
         model_file=str(model_file or ""),
         code_hash=registered.code_hash,
         version=registered.version,
+        typed=typed,
         parameters={
             p.name: _fixed(section, p, key)
             for p in model.parameters
@@ -139,6 +142,9 @@ def _check_names(section: StudySection, model: Model, in_cases: set[str], key: K
 
 def _fixed(section: StudySection, parameter: Parameter, key: Key) -> Value:
     given = section.parameters.get(parameter.name, parameter.default)
+    if given is REQUIRED:
+        problem = "has no value; give it one, or mend the name where it is used"
+        raise StudyError(problem, (*key, "parameters", parameter.name))
     return value_of(parameter, given, (*key, "parameters", parameter.name))
 
 
@@ -162,7 +168,8 @@ def _cases(
     for parameter in model.parameters:
         name = parameter.name
         if any(name in case for case in section.cases):
-            fallback = _fixed(section, parameter, key)
+            complete = all(name in case for case in section.cases) and parameter.default is REQUIRED
+            fallback = None if complete else _fixed(section, parameter, key)
             columns[name] = [
                 value_of(parameter, case[name], (*key, "cases", index, name))
                 if name in case

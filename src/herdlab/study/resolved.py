@@ -3,7 +3,7 @@
 import hashlib
 import json
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -28,6 +28,7 @@ class Study:
     model_file: str
     code_hash: str
     version: int = 0
+    typed: dict[str, Any] = field(default_factory=dict)
     parameters: dict[str, Value]
     sweep: dict[str, list[Value]]
     cases: dict[str, list[Value]]
@@ -49,7 +50,8 @@ class Study:
         registered = registry.find(self.model_name)
         if registered is None:
             raise LookupError(f"the model {self.model_name} is no longer installed")
-        return registered.model
+        typed = registered.model.typed
+        return typed.model(self.typed) if typed else registered.model
 
     @cached_property
     def sizes(self) -> dict[str, int]:
@@ -77,6 +79,7 @@ class Study:
         }
         return {
             "model": self.model_name,
+            **self.typed,
             "parameters": self.parameters,
             "sweep": self.sweep,
             "replicates": self.replicates,
@@ -101,12 +104,14 @@ class Study:
     def family(self) -> str:
         """Equal between studies in which equal points have equal results."""
         randomness = [self.seed, self.independent] if self.model.stochastic else []
-        return digest_of(
-            [self.model_name, self.edition, self.outputs, self.start_state, randomness]
-        )
+        shared = [self.model_name, self.edition, self.outputs, self.start_state, randomness]
+        # The order of equations and of ranges matters, and a digest sorts the keys of mappings.
+        options = (value for options in self.outputs.values() for value in options.values())
+        ordered = [value for value in (self.typed, *options) if value and isinstance(value, dict)]
+        return digest_of([*shared, *map(json.dumps, ordered)])
 
     def to_json(self) -> str:
-        return json.dumps({field.name: getattr(self, field.name) for field in fields(self)})
+        return json.dumps({item.name: getattr(self, item.name) for item in fields(self)})
 
     @classmethod
     def from_json(cls, text: str) -> "Study":

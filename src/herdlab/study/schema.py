@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, TypeVar
 import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
+from herdlab.models import registry
 from herdlab.study.errors import Key, StudyError, shown, unknown
 
 
@@ -42,11 +43,26 @@ class _Section(BaseModel):
         if not isinstance(given, dict):
             return given
         keys = [field.alias or name for name, field in cls.model_fields.items()]
+        if not given.keys() <= set(keys):
+            keys += cls._further_keys()
         for key in given:
             if key not in keys:
                 raise StudyError(unknown("key", key, keys), (str(key),))
         # A key whose lines are all commented out counts as absent.
         return {key: value for key, value in given.items() if value is not None}
+
+    @classmethod
+    def _further_keys(cls) -> list[str]:
+        return []
+
+
+def typed_keys() -> dict[str, list[str]]:
+    """The study keys that some models add, each with those models."""
+    owners: dict[str, list[str]] = {}
+    for name, entry in registry.built_in().items():
+        for key in entry.model.typed.keys if entry.model.typed else ():
+            owners.setdefault(key, []).append(name)
+    return owners
 
 
 class Range(_Section):
@@ -86,6 +102,8 @@ class Size(_Section):
 
 
 class StudySection(Size):
+    model_config = ConfigDict(extra="allow")
+
     model: str = Field(description="A name from `herdlab models`, or from `model_file`.")
     model_file: str = Field("", description="Your own Python file, relative to the study file.")
     title: str = Field("", description="A heading for the report and the default figure.")
@@ -97,6 +115,10 @@ class StudySection(Size):
         None, description="The figures to draw. By default one that suits the sweep."
     )
     quick: Size | None = Field(None, description="What to change for a run with `--quick`.")
+
+    @classmethod
+    def _further_keys(cls) -> list[str]:
+        return list(typed_keys())
 
 
 class StudyFile(_Section):

@@ -38,6 +38,16 @@ def _line(setting: str, parameter: Parameter) -> str:
     return f"{setting:<34} # {parameter.meaning}{units}{'; ' * bool(bounds)}{bounds}"
 
 
+def _typed_lines(key: str, value: Any, meaning: str) -> list[str]:
+    if value is None:
+        return [f"{f'    # {key}:':<34} # {meaning}"]
+    if not isinstance(value, dict):
+        return [f"{f'    {key}: {written(value)}':<34} # {meaning}"]
+    # An expression needs no quotes on a line of its own.
+    entries = (f"      {n}: {v if isinstance(v, str) else written(v)}" for n, v in value.items())
+    return [f"{f'    {key}:':<34} # {meaning}", *entries]
+
+
 def template(model: Model) -> str:
     example = dict(model.example)
     fixed, sweep = example.pop("parameters", {}), example.pop("sweep", {})
@@ -49,8 +59,10 @@ def template(model: Model) -> str:
         "studies:",
         f"  my_{model.name.replace('.', '_')}:",
         f"    model: {model.name}",
-        "    parameters:",
     ]
+    for key, meaning in (model.typed.keys if model.typed else {}).items():
+        lines += _typed_lines(key, example.pop(key, None), meaning)
+    lines.append("    parameters:")
     for parameter in model.parameters:
         if parameter.name not in sweep:
             value = written(fixed.get(parameter.name, parameter.default))

@@ -12,6 +12,7 @@ from herdlab.study import limits
 from herdlab.study.errors import Key, StudyError, shown, unknown
 from herdlab.study.reader import DECIMAL_COMMA
 from herdlab.study.schema import Range, validated
+from herdlab.typed import Ranges
 
 _DECIMAL = r"[+-]?(?:\d[\d_]{0,400}\.?\d{0,400}|\.\d{1,400})(?:[eE][+-]?\d{1,3})?"
 _NUMBER = re.compile(rf"({_DECIMAL})(?:\s*/\s*({_DECIMAL}))?", re.ASCII)
@@ -64,9 +65,28 @@ def value_of(parameter: Parameter, given: Any, key: Key) -> Value:
 
 
 def option_of(parameter: Parameter, given: Any, key: Key) -> Any:
+    if isinstance(parameter, Ranges):
+        return _ranges(parameter, given, key)
     if isinstance(parameter.default, tuple):
         return [] if given == [] else list(axis_of(parameter, given, key))
     return value_of(parameter, given, key)
+
+
+def _ranges(option: Ranges, given: Any, key: Key) -> dict[str, dict[str, float]]:
+    if not isinstance(given, dict) or len(given) != option.count:
+        example = f"{{{option.choices[0]}: {{start: 0, stop: 1}}, ...}}" if option.choices else "{}"
+        raise StudyError(f"needs a range for {option.count} parameters, as in {example}", key)
+    ranges = {}
+    for name, ends in given.items():
+        at = (*key, str(name))
+        if name not in option.choices:
+            raise StudyError(unknown("parameter", name, option.choices), at)
+        if not isinstance(ends, dict) or set(ends) != {"start", "stop"}:
+            raise StudyError("must be {start: ..., stop: ...}, with no other key", at)
+        ranges[name] = {end: float(exact(ends[end], (*at, end))) for end in ("start", "stop")}
+        if ranges[name]["start"] >= ranges[name]["stop"]:
+            raise StudyError("needs a start below its stop", at)
+    return ranges
 
 
 def axis_length(given: Any, key: Key) -> int:
