@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from herdlab.definition import Batch
 from herdlab.models.bimatrix.game import Game
 from herdlab.models.bimatrix.mean_field_description import PHASES, STABILITIES
+from herdlab.spacing import evenly
 
 Floats = NDArray[np.float64]
 # An advantage this small beside its payoffs is rounding error: beta = 2/3 is on the line.
@@ -52,7 +53,7 @@ def solve(game: Game, batch: Batch) -> dict[str, NDArray[Any]]:
     if "rest_points" in batch.outputs:
         results |= _rest_points(advantage, star)
     if options := batch.outputs.get("trajectory"):
-        times = np.linspace(0, options["t_end"], options["samples"])
+        times = evenly(0, options["t_end"], options["samples"])
         shares = _orbits(advantage, starts, times)
         results |= {"time": np.tile(times, (batch.size, 1))}
         results |= {"x_t": shares[..., 0], "y_t": shares[..., 1]}

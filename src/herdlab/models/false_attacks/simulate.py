@@ -19,6 +19,7 @@ from herdlab.models.false_attacks.fitness import (
     log_predator_fitness,
     log_prey_fitness,
 )
+from herdlab.spacing import evenly
 
 Floats = NDArray[np.float64]
 _AT_EQUILIBRIUM = (
@@ -69,7 +70,7 @@ def _fill_surfaces(table: Floats, rates: Floats, distances: Floats, surfaces: Fl
 
 def _strategy_grid(options: Mapping[str, Any]) -> tuple[Floats, Floats]:
     samples = options["samples"]
-    return np.linspace(0.0, options["a_max"], samples), np.linspace(0.0, options["d_max"], samples)
+    return evenly(0.0, options["a_max"], samples), evenly(0.0, options["d_max"], samples)
 
 
 def simulate(batch: Batch) -> dict[str, NDArray[Any]]:

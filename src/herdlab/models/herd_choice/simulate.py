@@ -32,6 +32,7 @@ from herdlab.models.herd_choice.rest_points import (
     find_rest_points,
 )
 from herdlab.models.herd_choice.trajectories import fill_trajectories
+from herdlab.spacing import evenly
 
 Floats = NDArray[np.float64]
 Results = dict[str, NDArray[Any]]
@@ -104,7 +105,7 @@ def _rest_points(batch: Batch, table: Floats) -> Results:
 
 def _trajectory(batch: Batch, table: Floats) -> Results:
     options = batch.outputs["trajectory"]
-    times = np.linspace(0.0, options["t_end"], options["samples"])
+    times = evenly(0.0, options["t_end"], options["samples"])
     states, converged = np.full((batch.size, len(times), 2), np.nan), np.empty(batch.size, bool)
     starts = np.stack([batch["p0"], batch["s0"]], axis=1)
     fill_trajectories(table, starts, times, states, converged)
@@ -117,7 +118,7 @@ def _trajectory(batch: Batch, table: Floats) -> Results:
 
 
 def _flow(batch: Batch, table: Floats) -> Results:
-    shares = np.linspace(0.0, 1.0, batch.outputs["flow"]["samples"])
+    shares = evenly(0.0, 1.0, batch.outputs["flow"]["samples"])
     rates = np.empty((2, batch.size, len(shares), len(shares)))
     _fill_flow(table, shares, rates)
     grid = np.tile(shares, (batch.size, 1))
@@ -125,10 +126,10 @@ def _flow(batch: Batch, table: Floats) -> Results:
 
 
 def _risks(batch: Batch, table: Floats) -> Results:
-    shares = np.linspace(0.0, 1.0, batch.outputs["risks"]["samples"])
+    shares = evenly(0.0, 1.0, batch.outputs["risks"]["samples"])
     values = np.empty((2, batch.size, len(shares)))
     _fill_risks(table, shares, values)
-    return {"density": np.outer(batch["x"], shares), "F_H": values[0], "F_S": values[1]}
+    return {"density": evenly(0, batch["x"], len(shares)), "F_H": values[0], "F_S": values[1]}
 
 
 def simulate(batch: Batch) -> Results:

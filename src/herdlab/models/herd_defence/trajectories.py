@@ -16,6 +16,7 @@ from herdlab.compiled import inlined, kernel
 from herdlab.models.herd_defence.community import Community, Floats, Prey
 from herdlab.numerics.integrator import DONE, EVENT, integrator
 from herdlab.numerics.tuples import State
+from herdlab.spacing import evenly
 
 _MAX_STEPS = 1_000_000
 
@@ -47,7 +48,7 @@ def trajectories(
 
 
 def sample_times(t_end: Floats, samples: int) -> Floats:
-    return np.outer(t_end, np.linspace(0, 1, samples))
+    return evenly(0, t_end, samples)
 
 
 # A chart, (form, unit), says how a coordinate z gives a population: as 0, (unit·z)², unit·z or
