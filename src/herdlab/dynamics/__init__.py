@@ -1,0 +1,1 @@
+"""What any system of differential equations gets: trajectories, equilibria, cycles."""
