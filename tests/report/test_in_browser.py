@@ -23,7 +23,7 @@ onload = () => {
     page.querySelectorAll("details").forEach(details => details.open = true);
     return {
       overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
-      images: [...page.images].map(image => image.naturalWidth),
+      images: [...page.querySelectorAll("figure img")].map(image => image.naturalWidth),
       foreign: page.querySelectorAll("script, #injected").length,
       title: page.title,
       text: page.body.innerText,
@@ -63,11 +63,11 @@ def seen(tmp_path_factory):
 def test_the_page_fits_and_its_images_load(seen, width):
     assert seen[width]["overflow"] == 0
     assert seen[width]["images"] == [3000] * 6
-    assert "Which claims hold" in seen[width]["text"]
+    assert "Wolf and Mangel (2007)" in seen[width]["text"]
 
 
 def test_a_users_text_stays_text(seen):
     page = seen[WIDTHS[0]]
     assert (page["foreign"], page["title"]) == (0, "herdlab report")
-    # The title twice, the study's caption and the figure's.
-    assert page["text"].count(MARKUP) == 4
+    # The title, the study's caption and the figure's.
+    assert page["text"].count(MARKUP) == 3

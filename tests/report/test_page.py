@@ -2,23 +2,23 @@
 
 import html
 import re
-from dataclasses import replace
 from urllib.parse import unquote
 
 import pytest
 from report_folder import MARKUP, report_of, shipped
 
-from herdlab.papers.all_claims import every_claim
+from herdlab.papers.entries import every_entry
 from herdlab.papers.wolf_mangel_2007.claims import CLAIMS
+from herdlab.report.chapters import figure_numbers
 from herdlab.report.labels import figure_labels
+from herdlab.report.mathml import typeset
 from herdlab.report.papers import citation
-from herdlab.report.sections import figure_numbers
 from herdlab.report.study_text import study_text
-from herdlab.report.verdict import Finding, Verdict
+from herdlab.report.verdict import Ambiguity, Claim, Conclusion, Finding, Reference, Remark, Verdict
 from herdlab.study import reader
 from herdlab.study.load import load
 from herdlab.workflow import publish
-from herdlab.workflow.layout import paper_files
+from herdlab.workflow.publish import reviewed_files
 
 WOLF = "wolf_mangel_2007.yaml"
 GAME = shipped(WOLF, "wolf_game")["wolf_game"]
@@ -26,19 +26,46 @@ GAME_CLAIMS = [claim for claim in CLAIMS if claim.studies == ("wolf_game",)]
 
 
 def rows(page):
-    return [html.unescape(row) for row in re.findall(r'<tr id="claim-.*?</tr>', page, re.DOTALL)]
+    return re.findall(r"<article.*?</article>", page, re.DOTALL)
+
+
+def words(markup):
+    return " ".join(html.unescape(re.sub(r"<.*?>", " ", markup, flags=re.DOTALL)).split())
+
+
+def entry(kind, verdict=None, **keys):
+    tolerance = {"tolerance": "1%"} if kind in (Claim, Reference) else {}
+    check = {"check": lambda data: Finding("seven", verdict)}
+    shared = {"source": "Text", "says": "So.", "studies": ("wolf_game",)}
+    return kind(**shared | check | tolerance | keys)
+
+
+@pytest.fixture
+def page_of(tmp_path, monkeypatch):
+    def made(*entries):
+        monkeypatch.setattr(publish, "every_entry", lambda: entries)
+        return report_of(tmp_path, {"wolf_game": GAME})
+
+    return made
 
 
 def test_a_claim_appears_when_its_studies_are_in_the_run(tmp_path, capsys):
     page = report_of(tmp_path, {"wolf_game": GAME | {"title": "Only the words differ"}})
     printed = capsys.readouterr().out.splitlines()
-    for claim, row, line in zip(GAME_CLAIMS, rows(page), printed, strict=True):
+    assert len(rows(page)) == len(GAME_CLAIMS)
+    for number, (claim, line) in enumerate(zip(GAME_CLAIMS, printed, strict=True), 1):
         verdict, paper, source, measured = line.split("\t")
         assert (paper, source) == ("Wolf and Mangel (2007)", claim.source)
-        assert all(text in row for text in (claim.says, claim.tolerance, measured, f">{verdict}<"))
-        assert claim.erratum in html.unescape(page)
-    assert 'href="#figure%3Awolf_game/fig1"' in rows(page)[0]
+        (row,) = (row for row in rows(page) if f'id="entry-1-{number}"' in row)
+        assert all(text in row for text in (typeset(claim.says), typeset(measured), f"{verdict}<"))
     assert 'class="notice' not in page
+
+
+def test_an_entry_stands_beside_the_figure_that_it_names_or_cites(page_of):
+    cited = entry(Remark, source="Abstract; Figs 4 and 2")
+    page = page_of(cited, entry(Remark, source="Fig 4", figure="fig3"), entry(Remark))
+    order = re.findall(r'<(?:figure|article)[^>]* id="(?:figure:wolf_game/|entry-1-)(\w+)"', page)
+    assert order == ["fig1", "3", "fig2", "fig3", "2", "fig4", "1", "fig5"]
 
 
 def test_every_link_leads_somewhere_and_nothing_is_fetched(tmp_path):
@@ -48,7 +75,10 @@ def test_every_link_leads_somewhere_and_nothing_is_fetched(tmp_path):
     assert len(ids) == len(set(ids))
     for link in map(unquote, re.findall(r'<a [^>]*href="(.*?)"', page)):
         assert link[1:] in ids if link[0] == "#" else (tmp_path / link).is_file()
-    assert set(re.findall(r' src="(.*?),', page)) == {"data:image/png;base64"}
+    assert set(re.findall(r' src="(.*?),', page)) == {
+        "data:image/png;base64",
+        "data:image/jpeg;base64",
+    }
 
 
 @pytest.mark.parametrize(
@@ -57,7 +87,7 @@ def test_every_link_leads_somewhere_and_nothing_is_fetched(tmp_path):
 def test_another_study_under_a_papers_name_gets_no_verdict(tmp_path, study):
     page = report_of(tmp_path, {"wolf_game": study})
     assert not rows(page)
-    assert "No claim of Wolf and Mangel (2007) is checked" in page
+    assert "Nothing in “Wolf and Mangel (2007)” is checked" in page
 
 
 def test_a_users_study_gets_figures_and_provenance_only(tmp_path):
@@ -67,22 +97,46 @@ def test_a_users_study_gets_figures_and_provenance_only(tmp_path):
     assert load([tmp_path / "study.yaml"])["mine"].code_hash in page
 
 
-def test_each_verdict_is_counted_and_a_check_that_raises_decides_nothing(tmp_path, monkeypatch):
-    checks = [lambda data: data["absent"], *(lambda _, v=v: Finding("x", v) for v in Verdict)]
-    claims = [replace(GAME_CLAIMS[0], check=check) for check in checks]
-    monkeypatch.setattr(publish, "every_claim", lambda: claims)
-    page = report_of(tmp_path, {"wolf_game": GAME})
-    labels = [re.search(r'class="verdict \w+">(.*?)<', row)[1] for row in rows(page)]
-    assert labels == ["not decided", *Verdict]
-    assert "KeyError" in rows(page)[0]
-    assert re.findall(r'<td><span class="verdict \w+">(\d+)<', page) == ["1", "1", "2"]
+def test_each_kind_of_entry_is_counted_apart(page_of):
+    page = page_of(
+        *(entry(kind, verdict) for kind in (Claim, Reference) for verdict in Verdict),
+        entry(Claim, Verdict.REPRODUCED),
+        entry(Ambiguity),
+        entry(Remark),
+        entry(Remark, Verdict.UNDECIDED),
+    )
+    assert words(re.search(r'<p class="line">.*?</p>', page, re.DOTALL)[0]) == (
+        "Wolf and Mangel (2007) 4 claims: 2 reproduced 1 differs 1 not decided "
+        "3 reference checks: 1 agrees 1 disagrees 1 not decided 1 ambiguity 2 remarks of ours"
+    )
+
+
+@pytest.mark.parametrize(
+    ("wrong", "reason"),
+    [
+        (entry(Claim, check=lambda data: data["absent"]), "KeyError"),
+        (entry(Claim), "does not suit this claim"),
+        (entry(Remark, Verdict.DIFFERS), "does not suit this remark"),
+    ],
+)
+def test_a_check_that_goes_wrong_decides_nothing(page_of, wrong, reason):
+    (row,) = rows(page_of(wrong))
+    assert ">not decided<" in row and reason in row
+
+
+def test_only_a_claim_that_differs_gives_its_erratum(page_of):
+    keys = {"quote": "Thus", "erratum": "A sign.", "conclusion": Conclusion.SURVIVES}
+    page = page_of(*(entry(Claim, verdict, **keys) for verdict in Verdict))
+    assert all("<q>Thus</q>" in row for row in rows(page))
+    given = ["Their conclusion survives. A sign." in words(row) for row in rows(page)]
+    assert given == [verdict is Verdict.DIFFERS for verdict in Verdict]
 
 
 @pytest.mark.parametrize("quick", [False, True])
 def test_the_page_says_when_the_size_is_reduced(tmp_path, monkeypatch, quick):
     paper = tmp_path / "paper.yaml"
     paper.write_text("studies: {a: {model: false_attacks, quick: {parameters: {T: 90}}}}")
-    monkeypatch.setattr(publish, "paper_files", lambda: [paper])
+    monkeypatch.setattr(publish, "reviewed_files", lambda: [paper])
     page = report_of(tmp_path, reader.read(paper).content["studies"], quick)
     assert ("This run is at reduced size" in page) == quick
 
@@ -98,9 +152,11 @@ def test_a_claim_may_cite_several_figures():
 
 
 def test_each_claim_reads_the_studies_of_one_cited_paper():
-    papers = {citation(file): set(reader.read(file).content["studies"]) for file in paper_files()}
-    assert all(re.fullmatch(r".+ \(\d{4}\)", name) for name in papers)
-    claims = every_claim()
+    papers = {
+        citation(file): set(reader.read(file).content["studies"]) for file in reviewed_files()
+    }
+    assert len(papers) == len(reviewed_files())
+    claims = every_entry()
     assert len(claims) >= 30
     for claim in claims:
         assert sum(set(claim.studies) <= studies for studies in papers.values()) == 1, claim.source

@@ -5,9 +5,14 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from herdlab.report.chapters import chapters
+from herdlab.report.mathml import formula, typeset
 from herdlab.report.review import Review
-from herdlab.report.sections import Section, evidence
+from herdlab.report.sections import Section
 from herdlab.report.verdict import Verdict
+
+# With fewer figures the first screen shows them anyway.
+_LEAST_GALLERY = 3
 
 
 def page(sections: Sequence[Section], reviews: Sequence[Review]) -> Iterator[str]:
@@ -19,17 +24,13 @@ def page(sections: Sequence[Section], reviews: Sequence[Review]) -> Iterator[str
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    paper_of = {name: review.citation for review in reviews for name in review.studies}
-    contents: dict[str, list[Section]] = {}
-    for section in sections:
-        contents.setdefault(paper_of.get(section.name, ""), []).append(section)
+    environment.filters |= {"formula": formula, "typeset": typeset}
+    environment.globals["Verdict"] = Verdict
+    reduced = {section.name for section in sections if section.reduced}
     return environment.get_template("page.html.jinja").generate(
         sections=sections,
-        reviews=[review for review in reviews if review.rulings],
-        reduced=[name for review in reviews for name in review.reduced],
+        chapters=chapters(sections, reviews),
+        reduced=reduced.union(*(review.reduced for review in reviews)),
         altered=[review for review in reviews if review.altered],
-        paper_of=paper_of,
-        contents=contents,
-        verdicts=list(Verdict),
-        evidence=evidence,
+        gallery=sum(len(section.pictures) for section in sections) >= _LEAST_GALLERY,
     )

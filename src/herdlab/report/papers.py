@@ -8,7 +8,7 @@ from pathlib import Path
 from herdlab.study import reader
 from herdlab.study.load import load
 
-_CITATION = re.compile(r"# (.+? \(\d{4}\))")
+_CITATION = re.compile(r"# (.+? \(\d{4}\)|.+)")
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Paper:
 
 
 def citation(file: Path) -> str:
-    """The authors and year with which a paper's study file opens."""
+    """The authors and year with which a study file opens, or else its whole first comment."""
     opening = _CITATION.match(file.read_text("utf-8"))
     return opening[1] if opening else file.stem
 

@@ -1,10 +1,10 @@
 """What the page shows of each study: its figures, its recipe and its provenance."""
 
 import base64
+import io
 import json
 import math
-import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,13 +13,13 @@ import xarray as xr
 from PIL import Image
 
 from herdlab.report.study_text import study_text
-from herdlab.report.verdict import Claim
+from herdlab.storage.notices import notices_of
 from herdlab.storage.provenance import recipe
 from herdlab.study.resolved import Study
 
 # A figure is drawn for print; at this many CSS pixels an inch its text matches the page's.
 _PIXELS_AN_INCH = 125
-_CITED_FIGURES = re.compile(r"Fig(?:ure)?s? ([A-Z]?)(\d+(?:(?:–|, | and )\d+)*)")
+_THUMBNAIL_PIXELS = (352, 192)
 
 
 @dataclass(frozen=True)
@@ -41,8 +41,18 @@ class Picture:
         return {suffix.upper(): f"{self.study}/{self.name}.{suffix}" for suffix in suffixes}
 
     def embedded(self) -> str:
-        content = base64.b64encode(self.path.read_bytes()).decode()
-        return f"data:image/{self.path.suffix[1:]};base64,{content}"
+        return _data_url(self.path.suffix[1:], self.path.read_bytes())
+
+    def thumbnail(self) -> str:
+        with Image.open(self.path) as image:
+            small = image.convert("RGB")
+        small.thumbnail(_THUMBNAIL_PIXELS, Image.Resampling.LANCZOS)
+        small.save(buffer := io.BytesIO(), "jpeg", quality=85)
+        return _data_url("jpeg", buffer.getvalue())
+
+
+def _data_url(image_format: str, content: bytes) -> str:
+    return f"data:image/{image_format};base64,{base64.b64encode(content).decode()}"
 
 
 @dataclass(frozen=True)
@@ -50,6 +60,9 @@ class Section:
     name: str
     title: str
     caption: str
+    reduced: bool
+    formulas: list[str]
+    notices: list[str]
     pictures: list[Picture]
     text: str
     provenance: dict[str, str]
@@ -60,9 +73,17 @@ class Section:
 
 
 def section(study: Study, data: xr.Dataset, root: Path) -> Section:
-    pictures = [_picture(study.name, figure, root) for figure in study.figures]
-    text = study_text(study.name, recipe(data))
-    return Section(study.name, study.title, study.caption, pictures, text, _provenance(data))
+    return Section(
+        name=study.name,
+        title=study.title,
+        caption=study.caption,
+        reduced=False,
+        formulas=[],
+        notices=notices_of(study, data),
+        pictures=[_picture(study.name, figure, root) for figure in study.figures],
+        text=study_text(study.name, recipe(data)),
+        provenance=_provenance(data),
+    )
 
 
 def _picture(study: str, figure: Mapping[str, Any], root: Path) -> Picture:
@@ -86,19 +107,3 @@ def _provenance(data: xr.Dataset) -> dict[str, str]:
         "Versions": ", ".join(f"{name} {version}" for name, version in versions.items()),
         "Format version": str(data.attrs["format_version"]),
     }
-
-
-def figure_numbers(source: str) -> Iterator[str]:
-    """Such as 5, 6 and 7 for "Abstract, Figures 5–7"."""
-    for appendix, listed in _CITED_FIGURES.findall(source):
-        for first, last in re.findall(r"(\d+)(?:–(\d+))?", listed):
-            yield from (f"{appendix}{n}" for n in range(int(first), int(last or first) + 1))
-
-
-def evidence(claim: Claim, of_paper: Iterable[Section]) -> list[Picture | Section]:
-    """The figures that the claim cites by number, or else the studies that its check reads."""
-    sections = list(of_paper)
-    numbers = "|".join(figure_numbers(claim.source))
-    cited = re.compile(rf"fig(ure)?_?({numbers})(?!\d)", re.IGNORECASE)
-    pictures = [p for each in sections for p in each.pictures if numbers and cited.match(p.name)]
-    return [*(pictures or (each for each in sections if each.name in claim.studies))]
