@@ -8,11 +8,28 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from herdlab.definition import Batch, Estimate, Model, Parameter, Variable
     from herdlab.in_process import run_study
+    from herdlab.plotting import plot
     from herdlab.study.errors import StudyError
+    from herdlab.tables import table
 
-__all__ = ["Batch", "Estimate", "Model", "Parameter", "StudyError", "Variable", "run_study"]
+__all__ = [
+    "Batch",
+    "Estimate",
+    "Model",
+    "Parameter",
+    "StudyError",
+    "Variable",
+    "plot",
+    "run_study",
+    "table",
+]
 
-_HOMES = {"run_study": "herdlab.in_process", "StudyError": "herdlab.study.errors"}
+_HOMES = {
+    "StudyError": "herdlab.study.errors",
+    "plot": "herdlab.plotting",
+    "run_study": "herdlab.in_process",
+    "table": "herdlab.tables",
+}
 
 
 def __getattr__(name: str) -> Any:

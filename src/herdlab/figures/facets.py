@@ -12,17 +12,11 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from herdlab.figures import style
-from herdlab.storage.provenance import recipe
+from herdlab.storage.reading import swept as swept
 
 _MOST_PANELS = 12
 _LONGEST_LABEL = 60
 _SYMBOL = re.compile(r"\$.+?\$")
-
-
-def swept(data: xr.Dataset) -> list[str]:
-    """The dimensions of the sweep, but for replicates."""
-    study = recipe(data)
-    return [*(["case"] if "cases" in study else []), *study["sweep"]]
 
 
 def is_numeric(data: xr.Dataset, dim: str) -> bool:

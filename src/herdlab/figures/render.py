@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from pkgutil import resolve_name
 from typing import Any
 
-import matplotlib as mpl
 import xarray as xr
 from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
 
-from herdlab.figures import facets, lattices, style, sweeps
+from herdlab.figures import facets, lattices, sweeps
+from herdlab.figures.isolation import StyledFigure, house_style
 from herdlab.study.paper_folders import paper_kinds
 
 # Without a date, the same data give the same bytes.
@@ -44,16 +44,24 @@ def _with_sound_symbols(data: xr.Dataset) -> xr.Dataset:
     return data
 
 
-def render(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) -> dict[str, bytes]:
-    """The contents of each file, by suffix."""
-    with mpl.rc_context(style.RC):
-        if request["kind"] == "animation":
-            return {"gif": lattices.animation(_with_sound_symbols(data), request["title"])}
+def finished(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) -> Figure:
+    """In herdlab's style, which it keeps wherever it is shown or saved."""
+    with house_style():
         figure = drawn(request, data, *others)
         # Laying out can change the ticks, whose labels then need room in turn.
         if engine := figure.get_layout_engine():
             engine.execute(figure)
-        files = {}
+    # Set here, so that each kind is free to make a plain `Figure`.
+    figure.__class__ = StyledFigure
+    return figure
+
+
+def render(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) -> dict[str, bytes]:
+    """The contents of each file, by suffix."""
+    with house_style():
+        if request["kind"] == "animation":
+            return {"gif": lattices.animation(_with_sound_symbols(data), request["title"])}
+        figure, files = finished(request, data, *others), {}
         for suffix, metadata in _METADATA.items():
             figure.savefig(buffer := io.BytesIO(), format=suffix, metadata=metadata)
             figure.set_layout_engine("none")

@@ -26,7 +26,9 @@ def _versions() -> str:
 def attributes(study: Study, code_hashes: Iterable[str]) -> dict[str, Any]:
     """`code_hashes` are those of the code that computed the points, which may be of any age."""
     source = Path(study.model_file).read_text("utf-8", "replace") if study.model_file else ""
-    optional = {"model_source": source, "model_version": study.version}
+    # So that the default figure can be drawn where a user's model is not at hand.
+    plotted = "" if study.version else " ".join(study.model.plotted)
+    optional = {"model_source": source, "model_version": study.version, "plotted": plotted}
     # A piece without a hash is filed under it.
     hashes = sorted({code_hash or study.edition for code_hash in code_hashes})
     return {name: value for name, value in optional.items() if value} | {

@@ -7,6 +7,7 @@ from herdlab.study.names import check_names
 from herdlab.study.paper_folders import paper_kinds
 from herdlab.study.resolved import Study
 from herdlab.study.schema import FigureSection
+from herdlab.study.subject import Subject, subject_of
 
 # Each general kind, and the keys that it reads.
 GENERAL_KINDS = {
@@ -27,21 +28,26 @@ def _kinds() -> list[str]:
 def figures_of(
     sections: list[FigureSection] | None, study: Study, key: Key
 ) -> list[dict[str, Any]]:
+    subject = subject_of(study)
+    return requests_of(_default_sections(subject) if sections is None else sections, subject, key)
+
+
+def requests_of(sections: list[FigureSection], subject: Subject, key: Key) -> list[dict[str, Any]]:
     figures: list[dict[str, Any]] = []
-    for index, section in enumerate(_default_sections(study) if sections is None else sections):
-        _check(section, study, (*key, index))
+    for index, section in enumerate(sections):
+        _check(section, subject, (*key, index))
         stem = "figure" if section.kind == "auto" else section.kind.rpartition(".")[2]
         if any(figure["name"] == stem for figure in figures):
             stem = f"{stem}_{index + 1}"
-        title = section.title or (study.title if section.kind in GENERAL_KINDS else "")
-        variables = section.variables or _default_variables(section.kind, study)
+        title = section.title or (subject.title if section.kind in GENERAL_KINDS else "")
+        variables = section.variables or _default_variables(section.kind, subject)
         filled = {"name": section.name or stem, "title": title, "variables": variables}
         figures.append(section.model_dump() | filled)
     check_names((figure["name"], (*key, i, "name")) for i, figure in enumerate(figures))
     return figures
 
 
-def _check(section: FigureSection, study: Study, key: Key) -> None:
+def _check(section: FigureSection, subject: Subject, key: Key) -> None:
     kind = section.kind
     if kind not in GENERAL_KINDS and kind not in _kinds():
         known = _kinds() if "." in kind else GENERAL_KINDS
@@ -54,7 +60,7 @@ def _check(section: FigureSection, study: Study, key: Key) -> None:
     if section.others:
         raise StudyError(f"has no effect on the kind '{kind}'; remove it", (*key, "with"))
 
-    free = [dim for dim in study.sizes if dim != "replicate"]
+    free = list(subject.dims)
     needed = {"curves": 1, "map": 2}.get(kind, 0)
     if len(free) < needed or (section.y and len(free) < 2):
         problem = f"needs more swept parameters than {len(free)}; add one, or use the kind 'auto'"
@@ -68,33 +74,33 @@ def _check(section: FigureSection, study: Study, key: Key) -> None:
         raise StudyError("give 'y' for a map or 'hue' for curves, not both", key)
     if section.hue and not section.x and not free and kind != "time_series":
         raise StudyError("leaves no dimension for the horizontal axis; remove it", (*key, "hue"))
-    _check_variables(section, study, key)
+    _check_variables(section, subject, key)
 
 
-def _drawable(kind: str, study: Study) -> list[str]:
-    variables = study.model._variables_for(study.outputs)
+def _drawable(kind: str, subject: Subject) -> list[str]:
+    variables = subject.variables.items()
     if kind in ("snapshots", "animation"):
-        return [v.name for v in variables if v.name == "snapshot" and v.dims == _LATTICE_DIMS]
+        return [name for name, dims in variables if name == "snapshot" and dims == _LATTICE_DIMS]
     if kind == "time_series":
-        return [v.name for v in variables if v.dims == ("time",) and v.name != "time"]
-    shapes = [(), *((dim,) for dim in study.model.labels)]
-    return [v.name for v in variables if v.dims in shapes and v.dims != (v.name,)]
+        return [name for name, dims in variables if dims == ("time",) and name != "time_value"]
+    shapes = [(), *((dim,) for dim in subject.labelled)]
+    return [name for name, dims in variables if dims in shapes]
 
 
-def _default_variables(kind: str, study: Study) -> list[str]:
-    offered = _drawable(kind, study) if kind in GENERAL_KINDS else []
-    return [name for name in study.model.plotted if name in offered] or offered[:6]
+def _default_variables(kind: str, subject: Subject) -> list[str]:
+    offered = _drawable(kind, subject) if kind in GENERAL_KINDS else []
+    return [name for name in subject.plotted if name in offered] or offered[:6]
 
 
-def _default_sections(study: Study) -> list[FigureSection]:
-    kinds = (kind for kind in ("auto", "time_series", "snapshots") if _drawable(kind, study))
+def _default_sections(subject: Subject) -> list[FigureSection]:
+    kinds = (kind for kind in ("auto", "time_series", "snapshots") if _drawable(kind, subject))
     return [FigureSection.model_validate({"kind": kind}) for kind in kinds]
 
 
-def _check_variables(section: FigureSection, study: Study, key: Key) -> None:
-    offered = _drawable(section.kind, study)
+def _check_variables(section: FigureSection, subject: Subject, key: Key) -> None:
+    offered = _drawable(section.kind, subject)
     if not offered:
-        outputs = ", ".join(output.name for output in study.model.outputs) or "none"
+        outputs = ", ".join(subject.outputs) or "none"
         problem = f"has nothing to draw; ask for it under 'outputs' (this model offers {outputs})"
         raise StudyError(problem, (*key, "kind"))
     for name in section.variables:
