@@ -1,0 +1,1 @@
+"""One page, offline, on which to look through a study's results."""

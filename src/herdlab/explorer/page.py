@@ -1,0 +1,105 @@
+"""Puts the data, the plotting library and the controls into one file."""
+
+import json
+import math
+from collections.abc import Iterator
+from importlib import resources, util
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from herdlab.explorer.details import details, groups
+from herdlab.explorer.overview import overview, plain_results
+from herdlab.explorer.packing import Part, packed
+from herdlab.figures import style
+from herdlab.storage import reading
+from herdlab.storage.atomic import write_text
+from herdlab.storage.provenance import recipe
+from herdlab.study.errors import StudyError
+
+_HERE = Path(__file__).parent
+_SCRIPTS = ("unpack.js", "points.js", "chart.js", "panel.js", "controls.js")
+_PAGE_BYTES = 19_500_000
+_OVERVIEW_SHARE = 0.6
+_ORDERS = ("first_order", "total_order")
+
+
+def explore(source: Path, target: Path) -> str:
+    """Write the page, and return what to tell the user."""
+    if target.is_dir() or target.suffix.lower() not in (".html", ".htm"):
+        raise StudyError("must name a file that ends in .html", ("--out",), str(target))
+    library = _library()
+    with reading.opened(source) as data:
+        text, notes = page(data, library)
+    write_text(target, text)
+    return "\n".join([*notes, f"Done. Open {target} ({target.stat().st_size / 1e6:.1f} MB)"])
+
+
+def _library() -> str:
+    if util.find_spec("plotly") is None:
+        raise OSError("the explorer needs Plotly; install it with: pip install 'plotly>=6'")
+    return (resources.files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8")
+
+
+def page(data: xr.Dataset, library: str, limit: int = _PAGE_BYTES) -> tuple[str, list[str]]:
+    """The page, in at most `limit` bytes, and a sentence for each thing that it leaves out."""
+    scripts = [library, *((_HERE / name).read_text("utf-8") for name in _SCRIPTS)]
+    room = limit - sum(len(script.encode()) for script in scripts) - 50_000
+    indices = dict(_sensitivity(data))
+    general = Part({"colours": style.CYCLE, "sensitivity": list(indices.values())})
+    found = groups(data)
+    main, shown = overview(data, int(room * (_OVERVIEW_SHARE if found else 1)) - len(general.text))
+    more = details(data, shown, room - len(main.text) - len(general.text))
+
+    held = {*plain_results(data), *(n for g in found for n in (*g.names, g.along)), "computed"}
+    held |= {name for result in indices for name in _index_names(result)}
+    missing = [str(name) for name in data.data_vars if name not in held]
+    notes = [*main.notes, *more.notes]
+    notes += [f"These results are not on the page: {', '.join(missing)}."] if missing else []
+    environment = Environment(
+        loader=FileSystemLoader(_HERE), autoescape=True, undefined=StrictUndefined
+    )
+    text = environment.get_template("page.html.jinja").render(
+        name=data.attrs.get("study_name", "study"),
+        model=data.attrs.get("model", ""),
+        size=_size(data),
+        fixed=_fixed(data),
+        notes=notes,
+        parts={"general": general.text, "overview": main.text, "details": more.text},
+        scripts=scripts,
+    )
+    return text, notes
+
+
+def _size(data: xr.Dataset) -> str:
+    count = math.prod(data.sizes[dim] for dim in reading.swept(data))
+    size = f"{count:,} point{'s' * (count > 1)}"
+    if "computed" in data.variables:
+        size += f", of which {int(data['computed'].sum()):,} were computed"
+    replicates = data.sizes.get("replicate", 1)
+    return size + f", {replicates:,} replicates of each" * (replicates > 1)
+
+
+def _fixed(data: xr.Dataset) -> dict[str, str]:
+    selected = {str(name): c.item() for name, c in data.coords.items() if c.ndim == 0}
+    return {
+        name: "unset" if value is None else value if isinstance(value, str) else json.dumps(value)
+        for name, value in (recipe(data)["parameters"] | selected).items()
+    }
+
+
+def _index_names(result: str) -> list[str]:
+    return [f"{result}_{order}{end}" for order in _ORDERS for end in ("", "_low", "_high")]
+
+
+def _sensitivity(data: xr.Dataset) -> Iterator[tuple[str, dict[str, Any]]]:
+    """For each result, its indices and their bounds: six rows, with a column a factor."""
+    for result in reading.results(data):
+        names = _index_names(result)
+        if all(name in data and data[name].dims == ("factor",) for name in names):
+            rows = packed(np.array([data[name].values for name in names]))
+            factors = [str(factor) for factor in data["factor"].values]
+            yield result, {"result": result, "factors": factors, "rows": rows}

@@ -1,0 +1,130 @@
+// All that the page holds of the selected point.
+"use strict";
+
+// The values of one field for one replicate of one row.
+function stretch(values, group, row, replicate, length) {
+  const start = (row * group.shape[0] + replicate) * length;
+  return values.subarray(start, start + length);
+}
+
+function timesOf(group, row, replicate) {
+  return group.along.common ?? stretch(group.along.values, group, row, replicate, group.shape[1]);
+}
+
+// Whether steps grow as on a log scale. The first may be 0.
+function spansDecades(times) {
+  const positive = times.filter(time => time > 0);
+  const [low, high] = extent(positive), middle = positive[positive.length >> 1];
+  return high > 50 * low && middle < high / 5 && times.every(time => !(time < 0));
+}
+
+function seriesView(group, colours) {
+  const plot = element("div", {className: "series"}), [replicates, length] = group.shape;
+  const colour = index => colours[index % colours.length];
+  const keys = group.fields.map((field, index) =>
+    Object.assign(swatch(colour(index), field.name), {title: title(field)}));
+  const heading = group.dim === "time" ? "Time series" : `Along ${group.dim}`;
+  const more = replicates > 1 ? element("span", {className: "quiet"}, "faint: other replicates") : "";
+  const show = row => {
+    const traces = range(replicates).reverse().flatMap(replicate => group.fields.map((field, i) => ({
+      x: Array.from(timesOf(group, row, replicate)),
+      y: Array.from(stretch(field.values, group, row, replicate, length)),
+      mode: length > 1 ? "lines" : "markers", name: literal(field.name), opacity: replicate ? 0.3 : 1,
+      line: {color: colour(i), width: replicate ? 1 : 1.8},
+      ...(replicate ? {hoverinfo: "skip"} : {yhoverformat: ".5~g"}),
+    })));
+    const layout = {
+      font: {...FONT, size: 11}, margin: {t: 8, r: 8, b: 8, l: 8}, showlegend: false,
+      xaxis: axisLook(title(group.along), {type: spansDecades(traces.at(-1).x) ? "log" : "linear"}),
+      yaxis: axisLook(group.fields[0].units), hovermode: "x unified",
+    };
+    return Plotly.react(plot, traces, layout, {...PLOT_OPTIONS, displayModeBar: false});
+  };
+  return [[element("h3", {}, heading), element("div", {className: "legend"}, ...keys, more), plot], show];
+}
+
+function latticeView(group) {
+  const [, frames, height, width] = group.shape, {categories} = group.fields[0];
+  const canvases = group.fields.map(field => element("canvas", {role: "img", ariaLabel: field.name}));
+  const slider = element("input", {type: "range", max: frames - 1, value: frames - 1, hidden: frames < 2});
+  const time = element("output");
+  const rgb = categories.map(([, hex]) => [1, 3, 5].map(at => parseInt(hex.slice(at, at + 2), 16)));
+  let current = 0;
+  const show = (row = current) => {
+    current = row;
+    group.fields.forEach((field, index) => {
+      const all = stretch(field.values, group, row, 0, frames * height * width);
+      // Shorter runs and smaller lattices are padded with -1.
+      let frame = Number(slider.value);
+      while (frame > 0 && all[frame * height * width] < 0) frame--;
+      const site = (i, j) => all[(frame * height + i) * width + j];
+      const rows = range(height).findLastIndex(i => site(i, 0) >= 0) + 1 || 1;
+      const columns = range(width).findLastIndex(j => site(0, j) >= 0) + 1 || 1;
+      const image = new ImageData(columns, rows);
+      for (let i = 0; i < rows * columns; i++) {
+        const colour = rgb[site(Math.floor(i / columns), i % columns)];
+        if (colour) image.data.set([...colour, 255], 4 * i);
+      }
+      Object.assign(canvases[index], {width: columns, height: rows});
+      canvases[index].style.aspectRatio = rows === 1 ? 8 : columns / rows;
+      canvases[index].getContext("2d").putImageData(image, 0, 0);
+      time.textContent = `${numberText(timesOf(group, row, 0)[frame])} ${group.along.units}`;
+    });
+  };
+  slider.oninput = () => show();
+  const keys = categories.map(([name, colour]) => swatch(colour, name));
+  const pictures = canvases.flatMap((canvas, index) =>
+    canvases.length > 1 ? [element("span", {className: "quiet"}, group.fields[index].name), canvas] : [canvas]);
+  const legend = element("div", {className: "legend"}, ...keys);
+  return [[element("h3", {}, "Snapshot"), legend, ...pictures, element("label", {}, "Time", time, slider)], show];
+}
+
+function listView(group) {
+  const body = element("tbody"), length = group.shape[1];
+  const headings = group.fields.map(field =>
+    element("th", {title: title(field)}, field.name.replace(`${group.dim}_`, "")));
+  const show = row => {
+    const rows = range(length).map(index => group.fields.map(field => {
+      const value = stretch(field.values, group, row, 0, length)[index];
+      return field.categories ? field.categories[value]?.[0] ?? "none" : numberText(value, 5);
+    }));
+    // Points with fewer entries are padded.
+    const real = rows.filter(cells => cells.some(text => text !== "none" && text !== "false"));
+    body.replaceChildren(...(real.length ? real : [["none"]])
+      .map(cells => element("tr", {}, ...cells.map(text => element("td", {}, text)))));
+  };
+  const table = element("table", {}, element("thead", {}, element("tr", {}, ...headings)), body);
+  const heading = element("h3", {}, `Each ${group.dim.replaceAll("_", " ")}`);
+  return [[heading, element("div", {className: "scrolling"}, table)], show];
+}
+
+class Panel {
+  constructor(points, details, colours, choose) {
+    Object.assign(this, {points, details, choose});
+    const views = {series: seriesView, lattice: latticeView, list: listView};
+    this.shows = details.groups.map(group => {
+      const [children, show] = views[group.kind](group, colours);
+      byId("groups").append(element("div", {className: `${group.kind}-view`}, ...children));
+      return show;
+    });
+  }
+
+  async show(point, chosen) {
+    const {points, details} = this;
+    const filled = points.isFilledIn(point) ? ["filled in, not computed"] : [];
+    byId("place").textContent = [...points.settings(point), ...filled].join(", ");
+    byId("values").tBodies[0].replaceChildren(...points.results.map((result, index) => element(
+      "tr",
+      {className: result === chosen ? "chosen" : "", title: title(result), onclick: () => this.choose(index)},
+      element("th", {}, result.name + (result.units ? ` (${result.units})` : "")),
+      element("td", {}, points.valueText(result, point)),
+    )));
+    const row = this.shows.length ? points.nearest(point, details.points) : -1;
+    byId("groups").hidden = row < 0;
+    byId("nearest").hidden = row < 0 || details.points[row] === point;
+    if (row < 0) return;
+    byId("nearest").textContent = "The page has no details of this point. Shown above the table "
+      + `is the nearest that has: ${points.settings(details.points[row]).join(", ")}.`;
+    await Promise.all(this.shows.map(show => show(row)));
+  }
+}
