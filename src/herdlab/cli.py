@@ -61,6 +61,16 @@ def _parser() -> argparse.ArgumentParser:
     models = commands.add_parser("models", help="list the models, or print a study file for one")
     models.add_argument("name", nargs="?", metavar="NAME")
     models.set_defaults(action=_models)
+    export = commands.add_parser("export", help="write a study's results as a table")
+    export.set_defaults(action=_export)
+    explore = commands.add_parser("explore", help="write a page to look through a study's results")
+    explore.set_defaults(action=_explore)
+    for command in (export, explore):
+        command.add_argument("data", type=Path, metavar="DATA", help="a study's data.nc")
+    export.add_argument("table", type=Path, metavar="TABLE", help="a .csv, .tsv or .xlsx file")
+    explore.add_argument(
+        "--out", type=Path, metavar="FILE", help="default: explore.html beside the data"
+    )
     return parser
 
 
@@ -110,4 +120,19 @@ def _models(arguments: argparse.Namespace) -> int:
         print(template(registered.model))
     else:
         raise StudyError(unknown("model", arguments.name, registry.names()))
+    return 0
+
+
+def _export(arguments: argparse.Namespace) -> int:
+    from herdlab.export import export
+
+    print(export(arguments.data.expanduser(), arguments.table.expanduser()))
+    return 0
+
+
+def _explore(arguments: argparse.Namespace) -> int:
+    from herdlab.explorer.page import explore
+
+    source = arguments.data.expanduser()
+    print(explore(source, (arguments.out or source.parent / "explore.html").expanduser()))
     return 0
