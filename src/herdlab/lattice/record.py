@@ -10,6 +10,7 @@ from herdlab.compiled import kernel
 from herdlab.definition import Requests
 from herdlab.lattice import schedule
 from herdlab.lattice.categories import PHASES, SITE_STATES
+from herdlab.lattice.convergence import Blocks
 from herdlab.lattice.setup import Setup
 
 Lanes = NDArray[np.int64]
@@ -62,6 +63,9 @@ class Record:
             "series": np.zeros((lanes, len(self._series), 3), np.int64),
             "snapshot": np.zeros((lanes, len(self._snapshots), setup.L, setup.L), np.int8),
         }
+        self._blocks = Blocks(setup.steps) if "convergence" in outputs else None
+        if self._blocks:
+            self.arrays["blocks"] = self._blocks.empty(lanes, 2)
 
     @property
     def settled(self) -> NDArray[np.bool_]:
@@ -85,6 +89,8 @@ class Record:
             arrays["origin"][lanes] = latest
         elif done > self._half:
             _add_moments(counts, lanes, arrays["origin"], arrays["moments"])
+        if self._blocks:
+            self._blocks.add(arrays["blocks"], lanes, used[:, :2], done)
         low, high = np.searchsorted(self._series, (first, done + 1))
         arrays["series"][lanes, low:high] = used[self._series[low:high] - first].transpose(2, 0, 1)
         fresh = np.isnan(arrays["absorption_time"][lanes]) & (self._setup.mutation[lanes] == 0)
@@ -158,6 +164,11 @@ class Record:
         for k, name in enumerate(_QUANTITIES):
             results[name], results[f"{name}_variance"] = means[:, k], variances[:, k]
             results[f"{name}_t"] = series[..., k]
+        if self._blocks:
+            errors, steady = self._blocks.judged(arrays["blocks"], sites)
+            results["x_error"], results["y_error"] = np.where(constant[:, :2], 0, errors).T
+            on_its_way = phase == PHASES.index("transient")
+            results["settled"] = (steady | constant[:, :2]).all(1) & ~on_its_way
         for name in (name for name in arrays if name.startswith("sum_")):
             total, samples = np.moveaxis(arrays[name], 1, 0)
             results[name.removeprefix("sum_")] = total / np.where(samples > 0, samples, np.nan)

@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from herdlab.definition import Columns, Constraint, Estimate, Model, Parameter, Requests
+from herdlab.lattice import notices
 from herdlab.lattice.categories import SITE_STATES
+from herdlab.lattice.convergence import BLOCKS
 from herdlab.lattice.variant import WIDTHS
 from herdlab.models.bimatrix import lattice_outputs
 from herdlab.models.bimatrix.game import Game
@@ -131,6 +133,8 @@ def _estimate(columns: Columns, sizes: NDArray[Any], outputs: Requests) -> Estim
     if snapshots := outputs.get("snapshots"):
         regular = steps / snapshots["every"] if snapshots["every"] else 0
         lane_bytes += sites * (1 + len(snapshots["times"]) + regular)
+    if "convergence" in outputs:
+        lane_bytes += 16 * BLOCKS
     if structure := outputs.get("structure"):
         seconds += 1e-7 * sites * sizes * structure["samples"]
     # Half as much again while lanes are repacked; the rest sets a lattice up or measures it.
@@ -161,5 +165,7 @@ def lattice_model(
         batch_by=SHARED,
         batch_size=WIDTHS[-1],
         lockstep=True,
-        example=example,
+        # Drift cannot be judged afterwards, so a first study asks for it.
+        example={"outputs": ["convergence"], **example},
+        notices=notices.of_phases,
     )

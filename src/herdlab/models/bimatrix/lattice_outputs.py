@@ -92,4 +92,15 @@ def outputs(game: Game) -> tuple[Output, ...]:
         ),
         (Parameter("samples", 8, "lattices to measure", at_least=1, at_most=10_000),),
     )
-    return densities, time_series, snapshots, structure
+    convergence = Output(
+        "convergence",
+        "the errors of one run's x and y, and whether it had stopped drifting",
+        (
+            *(
+                Variable(f"{n}_error", f"standard error of {n} in time", symbol=rf"\sigma_{s}")
+                for n, _, s in shares[:2]
+            ),
+            Variable("settled", "no longer drifting", boolean=True),
+        ),
+    )
+    return densities, time_series, snapshots, structure, convergence
