@@ -10,6 +10,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 # Okabe and Ito's palette, which stays distinct under colour blindness.
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -30,6 +31,13 @@ PHASE_COLOURS = {
     "transient": YELLOW,
 }
 COLOUR_MAP = "viridis"
+_STABILITIES = {
+    "stable": "Stable",
+    "saddle": "Saddle",
+    "unstable": "Source",
+    "neutral": "Neutral",
+    "degenerate": "Degenerate",
+}
 
 RC: dict[Any, Any] = {
     "font.size": 9,
@@ -65,10 +73,33 @@ def letter_panels(axes: Iterable[Axes]) -> None:
         ax.set_title(letter, loc="left", fontweight="bold")
 
 
-def mark_rest_point(ax: Axes, x: Any, y: Any, stable: bool, colour: str = INK, **line: Any) -> None:
-    """Stable points are filled and unstable ones hollow."""
-    face = colour if stable else "white"
-    ax.plot(x, y, "o", color=colour, markerfacecolor=face, ms=6, zorder=5, clip_on=False, **line)
+def _rest_point_look(stability: str, colour: str) -> dict[str, Any]:
+    hollow = {"marker": "o", "ls": "", "ms": 6, "color": colour, "markerfacecolor": "white"}
+    changes: dict[str, dict[str, Any]] = {
+        "stable": {"markerfacecolor": colour},
+        "saddle": {"markerfacecolor": colour, "fillstyle": "left", "markerfacecoloralt": "white"},
+        "unstable": {},
+        "neutral": {"marker": "D", "ms": 5},
+        "degenerate": {"marker": "s", "ms": 5, "markerfacecolor": GREY},
+    }
+    return hollow | changes[stability]
+
+
+def mark_rest_point(
+    ax: Axes, x: Any, y: Any, stability: str, colour: str = INK, **line: Any
+) -> None:
+    """A sink is filled, a saddle half filled and a source hollow."""
+    ax.plot(x, y, **_rest_point_look(stability, colour) | {"zorder": 5, "clip_on": False} | line)
+
+
+def rest_point_handles(present: Iterable[str]) -> list[Line2D]:
+    """Legend entries for these stabilities, in a fixed order."""
+    shown = set(present)
+    return [
+        Line2D([], [], label=label, **_rest_point_look(stability, INK))
+        for stability, label in _STABILITIES.items()
+        if stability in shown
+    ]
 
 
 def ordered_colours(count: int) -> list[Any]:

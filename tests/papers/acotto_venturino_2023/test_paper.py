@@ -101,7 +101,11 @@ def test_a_figure_has_data_labelled_axes_and_a_legend(name):
 def test_the_phase_plane_fills_only_the_stable_points():
     (ax,) = figures.phase_plane(paper_dataset("acotto_fig1")).axes
     marks = [line for line in ax.lines if line.get_marker() == "o"]
-    filled = [line.get_xydata()[0].round() for line in marks if line.get_mfc() != "white"]
+    filled = [
+        line.get_xydata()[0].round()
+        for line in marks
+        if line.get_mfc() != "white" and line.get_fillstyle() == "full"
+    ]
     assert (len(marks), np.array(filled).tolist()) == (5, [[0, 150], [39, 152]])
 
 

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from herdlab.figures import style
-from herdlab.storage.provenance import category, recipe
+from herdlab.storage.provenance import recipe
 
 SPECIES_COLOURS = {"N": style.PREY, "M": style.SECOND_PREY, "P": style.PREDATOR}
 
@@ -50,9 +50,7 @@ def mark_equilibria(ax: Axes, point: xr.Dataset, named: bool = True) -> None:
     """Mark the equilibria in the plane of N and P."""
     for each in listed(point, "equilibrium_kind"):
         place = (each.equilibrium_N.item(), each.equilibrium_P.item())
-        style.mark_rest_point(
-            ax, *place, each.stability.item() == category(each.stability, "stable")
-        )
+        style.mark_rest_point(ax, *place, meaning(each.stability))
         if named:
             backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.6}
             label = kind_label(meaning(each.equilibrium_kind))
@@ -60,7 +58,4 @@ def mark_equilibria(ax: Axes, point: xr.Dataset, named: bool = True) -> None:
 
 
 def stability_handles() -> list[Line2D]:
-    return [
-        Line2D([], [], ls="", marker="o", ms=6, color=style.INK, mfc=face, label=label)
-        for face, label in ((style.INK, "stable"), ("white", "unstable"))
-    ]
+    return style.rest_point_handles(("stable", "saddle", "unstable"))

@@ -54,11 +54,8 @@ def portraits(data: xr.Dataset) -> Figure:
         ax.set_title(_setting(runs[0]))
     keys = [
         Line2D([], [], color=style.BLUE, marker="s", ms=3, label="Trajectory and its start"),
-        Line2D([], [], color=style.INK, ls="", marker="o", ms=6, label="Stable"),
-        Line2D([], [], color=style.INK, ls="", marker="o", ms=6, mfc="white", label="Unstable"),
+        *style.rest_point_handles(_stabilities(data)),
     ]
-    if (data.rest_stability == category(data.rest_stability, "neutral")).any():
-        keys.append(_neutral_marker([], []))
     figure.legend(handles=keys, loc="outside lower center", ncols=len(keys))
     return figure
 
@@ -139,17 +136,13 @@ def _trajectory(ax: Axes, run: xr.Dataset) -> None:
             ax.annotate("", (p[k + 1], s[k + 1]), (p[k], s[k]), arrowprops=arrow, size=12)
 
 
-def _neutral_marker(p: list[float], s: list[float]) -> Line2D:
-    return Line2D(
-        p, s, color=style.INK, ls="", marker="o", ms=6, fillstyle="left", zorder=5, label="Neutral"
-    )
+def _stabilities(data: xr.Dataset) -> list[str]:
+    """Of each rest point, without the padding."""
+    names = data.rest_stability.flag_meanings.split()
+    return [names[code] for code in data.rest_stability.values.ravel() if code >= 0]
 
 
 def _rest_points(ax: Axes, point: xr.Dataset) -> None:
-    names = point.rest_stability.flag_meanings.split()
-    rows = zip(point.rest_p.values, point.rest_s.values, point.rest_stability.values, strict=True)
-    for p, s, code in rows:
-        if code >= 0 and names[code] == "neutral":
-            ax.add_line(_neutral_marker([p], [s]))
-        elif code >= 0:
-            style.mark_rest_point(ax, p, s, names[code] == "stable")
+    places = zip(point.rest_p.values, point.rest_s.values, strict=True)
+    for place, stability in zip(places, _stabilities(point), strict=False):
+        style.mark_rest_point(ax, *place, stability)

@@ -62,7 +62,9 @@ def best_responses(data: xr.Dataset, baseline: xr.Dataset | None = None) -> Figu
     for ax, point in plots:
         ax.plot(point.best_attack_rate, point.d, "--", color=style.PREDATOR, label="Predator")
         ax.plot(point.a, point.best_distance, ":", color=style.PREY, lw=1.7, label="Prey")
-        style.mark_rest_point(ax, point.attack_rate, point.distance, True, label="Nash equilibrium")
+        style.mark_rest_point(
+            ax, point.attack_rate, point.distance, "stable", label="Nash equilibrium"
+        )
         if baseline is None:
             path: dict[str, Any] = {"color": style.GREY, "lw": 0.8, "zorder": 1, "markevery": [0]}
             ax.plot(*_turns(point), "<-", ms=4, label="Answers in turn", **path)
