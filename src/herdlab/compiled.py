@@ -2,25 +2,27 @@
 
 import hashlib
 import inspect
-import os
-import tempfile
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import binding
+from numba.core.caching import FunctionCache
+from numba.core.codegen import get_host_cpu_features
 from numba.extending import register_jitable
 
+from herdlab.caches import kernel_cache
 from herdlab.fingerprint import code_hash
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # No fastmath: it would let results differ between CPUs.
 _OPTIONS = {"nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-_CONFIG_LOCK = threading.Lock()
+_CONFIG_LOCK = threading.RLock()
 
 
 def inner(function: Function, forceinline: bool = False) -> Function:
@@ -45,37 +47,57 @@ def kernel(function: Function, variant: object = None) -> Function:
     or closures can overwrite each other's entry. A folder for each combination avoids both.
     `variant` tells apart the closures of one factory, by its `repr`.
     """
-    identity = (code_hash(Path(inspect.getfile(function))), _target(), variant)
+    dispatcher = numba.njit(**_OPTIONS)(function)
+    folder = cache_folder((code_hash(Path(inspect.getfile(function))), variant))
+    if folder and not numba.config.DISABLE_JIT:
+        with caching_in(folder), suppress(RuntimeError):  # Raised if the folder cannot be made.
+            # What `cache=True` does, but numba offers no choice of class.
+            dispatcher._cache = _ForgivingCache(function)
+    return cast(Function, dispatcher)
+
+
+def cache_folder(identity: object) -> Path | None:
+    """For code compiled for this CPU, by the `repr` of all else that decides it. Not yet made."""
     root = _cache_root()
-    if root is None:
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+    return root and root / hashlib.sha256(repr((identity, _target())).encode()).hexdigest()[:16]
+
+
+@contextmanager
+def caching_in(folder: Path) -> Iterator[None]:
+    """Functions that are decorated within the block keep their code in `folder`."""
     with _CONFIG_LOCK:
-        previous = numba.config.CACHE_DIR
-        numba.config.CACHE_DIR = str(
-            root / hashlib.sha256(repr(identity).encode()).hexdigest()[:16]
-        )
+        previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
-            return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+            yield
         finally:
             numba.config.CACHE_DIR = previous
 
 
+class _ForgivingCache(FunctionCache):
+    """A cache only saves time, so a damaged file or a full disk must cost no more than that."""
+
+    def load_overload(self, signature: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(signature, target_context)
+        except Exception:
+            with suppress(OSError):
+                self.flush()  # Else saving would stumble over the same index.
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(signature, compiled)
+
+
 @cache
 def _target() -> tuple[str, ...]:
+    features = numba.config.CPU_FEATURES
     return (
         numba.__version__,
         str(numba.config.CPU_NAME or binding.get_host_cpu_name()),
-        str(numba.config.CPU_FEATURES),
+        # One name covers CPUs with different features, and NUMBA_ENABLE_AVX hides some.
+        get_host_cpu_features() if features is None else features,
     )
 
 
-@cache
-def _cache_root() -> Path | None:
-    home = Path(os.environ.get("XDG_CACHE_HOME") or "~/.cache").expanduser()
-    root = Path(os.environ.get("NUMBA_CACHE_DIR") or home) / "herdlab"
-    try:
-        root.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=root).close()
-    except OSError:
-        return None
-    return root
+_cache_root = cache(kernel_cache)

@@ -45,6 +45,7 @@ def _unused(layout: Layout) -> Iterator[Path]:
         else:
             yield record
         yield from layout.data(study.name).parent.glob(f".*{PARTIAL_SUFFIX}")
+    yield from layout.earlier.glob("*")
     yield from layout.root.glob(f".*{PARTIAL_SUFFIX}")
     for folder in sorted(layout.store("").glob("*")):
         yield from _unused_in(folder, families[folder.name]) if families[folder.name] else [folder]

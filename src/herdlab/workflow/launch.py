@@ -35,7 +35,7 @@ def launch(
     if workers.cluster:
         _check_cluster_paths(layout)
     if dry_run:
-        print(summary(plan_run(studies, layout, workers).plan, workers))
+        print(summary(plan_run(studies, layout, workers), workers))
         return 0
 
     from herdlab.workflow.session import LAUNCHED
@@ -47,7 +47,7 @@ def launch(
         run = plan_run(studies, layout, workers)
         if not workers.cluster:
             run.check_fits_this_machine()
-        print(summary(run.plan, workers), flush=True)
+        print(summary(run, workers), flush=True)
         LAUNCHED.set(run)
         status = _snakemake(parser, options)
     finally:

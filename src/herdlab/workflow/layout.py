@@ -39,6 +39,11 @@ class Layout:
         return self.private / "store" / family
 
     @property
+    def earlier(self) -> Path:
+        """The data of other versions of a model, which runs have replaced."""
+        return self.private / "earlier"
+
+    @property
     def scratch(self) -> Path:
         """What only one run needs. The next run empties it."""
         return self.private / "run"

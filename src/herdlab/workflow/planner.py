@@ -21,6 +21,7 @@ from herdlab.study.resolved import Study, digest_of
 from herdlab.workflow.layout import Layout
 from herdlab.workflow.ledger import Ledger
 from herdlab.workflow.plan import Plan, Shard, StudyPlan, Workers
+from herdlab.workflow.upgrades import Upgrade, upgrades
 
 # A job costs about a second to start, and far more in a queue; but the last ones to end leave
 # workers idle, so there should be several for each worker.
@@ -40,9 +41,12 @@ class Run:
     ledger: Ledger
     # The files that this run must make, whatever Snakemake thinks; within the output folder.
     outdated: list[str]
+    upgrades: list[Upgrade]
 
     def freeze(self) -> None:
         """Write what the jobs read, so that editing a study file cannot disturb a live run."""
+        for upgrade in self.upgrades:
+            upgrade.keep_earlier_data()
         shutil.rmtree(self.layout.scratch, ignore_errors=True)
         self.layout.progress.mkdir(parents=True, exist_ok=True)
         for name, study in self.studies.items():
@@ -90,7 +94,7 @@ def plan_run(studies: dict[str, Study], layout: Layout, workers: Workers) -> Run
         if receipts or not _is_current(study, layout):
             outdated += [*receipts, str(_WITHIN_FOLDER.data(name))]
     indices = {name: batches.indices for name, batches in missing.items()}
-    return Run(layout, studies, indices, plan, ledger, outdated)
+    return Run(layout, studies, indices, plan, ledger, outdated, list(upgrades(studies, layout)))
 
 
 def check_folder(layout: Layout, studies: dict[str, Study]) -> None:

@@ -77,7 +77,7 @@ class Session:
         run = plan_run(studies, self.layout, workers)
         if not (workers.cluster or self._workflow.output_settings.dryrun):
             run.check_fits_this_machine()
-        print(summary(run.plan, workers), file=sys.stderr)
+        print(summary(run, workers), file=sys.stderr)
         return run
 
     def receipts(self, study: str) -> list[str]:

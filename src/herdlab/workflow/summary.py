@@ -2,9 +2,11 @@
 
 from herdlab.progress import counted, duration
 from herdlab.workflow.plan import Plan, Workers
+from herdlab.workflow.planner import Run
 
 
-def summary(plan: Plan, workers: Workers) -> str:
+def summary(run: Run, workers: Workers) -> str:
+    plan = run.plan
     rows = [["study", "points", "to compute", "jobs", "CPU time", "memory a job"]]
     for name, study in plan.studies.items():
         counts = [f"{count:,}" for count in (study.points, study.missing, len(study.shards))]
@@ -17,6 +19,7 @@ def summary(plan: Plan, workers: Workers) -> str:
     lines = [
         "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows
     ]
+    lines += [upgrade.announcement() for upgrade in run.upgrades]
     return "\n".join([*lines, _total(plan, workers)])
 
 
