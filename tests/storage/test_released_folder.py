@@ -31,6 +31,7 @@ def clean(project):
 
 
 def test_nothing_is_computed_even_after_cleaning(project):
+    # The folder has moved, so cleaning cannot load the model of one's own.
     clean(project)
     studies = project.plan().plan.studies
     assert len(studies) == 10

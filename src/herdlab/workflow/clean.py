@@ -38,17 +38,33 @@ def clean(layout: Layout, dry_run: bool) -> tuple[int, int]:
 def _unused(layout: Layout) -> Iterator[Path]:
     planned = Plan.read(layout).studies
     families: dict[str, list[Study]] = defaultdict(list)
+    unknown: set[str] = set()
     for record in sorted(layout.study("").parent.glob("*.json")):
         study = Study.from_json(record.read_text("utf-8"))
         if study.name in planned or layout.data(study.name).exists():
-            families[study.family].append(study)
+            try:
+                families[study.family].append(study)
+            except Exception:
+                unknown |= _holding(layout, study.edition)
         else:
             yield record
         yield from layout.data(study.name).parent.glob(f".*{PARTIAL_SUFFIX}")
     yield from layout.earlier.glob("*")
     yield from layout.root.glob(f".*{PARTIAL_SUFFIX}")
     for folder in sorted(layout.store("").glob("*")):
-        yield from _unused_in(folder, families[folder.name]) if families[folder.name] else [folder]
+        if folder.name not in unknown:
+            users = families[folder.name]
+            yield from _unused_in(folder, users) if users else [folder]
+
+
+def _holding(layout: Layout, code_hash: str) -> set[str]:
+    """The families that may belong to a model that can no longer be loaded."""
+    return {
+        folder.name
+        for folder in layout.store("").glob("*")
+        if any(piece.code_hash in ("", code_hash) for piece in pieces.stored(folder))
+        or any(folder.glob(f"*{checkpoint.SUFFIX}"))
+    }
 
 
 def _unused_in(folder: Path, studies: list[Study]) -> Iterator[Path]:
