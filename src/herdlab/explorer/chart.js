@@ -16,7 +16,7 @@ function axisLook(text, more = {}) {
   return {
     title: {text: literal(shortened(text, 70)), standoff: 10},
     automargin: true, zeroline: false, showline: true, linecolor: "#888", ticks: "outside",
-    gridcolor: "#eee", exponentformat: "power", type: "linear", ...more,
+    gridcolor: "#eee", exponentformat: "power", minorloglabels: "complete", type: "linear", ...more,
   };
 }
 
@@ -27,7 +27,9 @@ function namedTicks(names) {
 
 function parameterLook(axis) {
   const scale = axis.names ? namedTicks(axis.names) : {type: axis.log ? "log" : "linear"};
-  if (!axis.names && axis.at.length <= 6 && axis.regular) scale.tickvals = [...axis.at];
+  if (!axis.names && axis.at.length <= 6 && axis.regular) {
+    Object.assign(scale, {tickvals: [...axis.at], tickformat: `.${axis.digits}~g`});
+  }
   return axisLook(axis.name === "label" ? "" : title(axis), {...scale, uirevision: axis.name});
 }
 
@@ -44,7 +46,7 @@ class Chart {
   constructor(points, view, colours) {
     Object.assign(this, view, {points, colours, legend: [], notes: [], seen: new Set()});
     this.layout = {
-      font: FONT, margin: {t: 26, r: 12, b: 10, l: 10}, showlegend: false, hovermode: "closest",
+      font: FONT, margin: {t: 34, r: 12, b: 10, l: 10}, showlegend: false, hovermode: "closest",
       xaxis: parameterLook(this.x), uirevision: "kept",
     };
     const map = this.y && this.mode === "map";

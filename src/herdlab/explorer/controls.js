@@ -143,9 +143,10 @@ class Explorer {
     if (indices) await drawIndices(indices, this.colours);
   }
 
-  caption({result, log, notes}) {
+  caption({result, y, mode, log, notes}) {
     const {replicates, computed} = this.points;
-    const summary = result.categories ? "The commonest class" : "Mean and standard error";
+    const summary = result.categories ? "The commonest class"
+      : y && mode === "map" ? "Mean" : "Mean and standard error";
     return [
       replicates > 1 && `${summary} of ${replicates} replicates.`,
       computed && !byId("computed").checked && "Points that were not computed are filled in.",

@@ -21,21 +21,30 @@ function spansDecades(times) {
 function seriesView(group, colours) {
   const plot = element("div", {className: "series"}), [replicates, length] = group.shape;
   const colour = index => colours[index % colours.length];
-  const keys = group.fields.map((field, index) =>
-    Object.assign(swatch(colour(index), field.name), {title: title(field)}));
+  const keys = group.fields.map((field, index) => {
+    const key = element("button", {title: title(field), ariaPressed: true}, swatch(colour(index), field.name));
+    key.onclick = () => {
+      key.ariaPressed = key.ariaPressed === "false";
+      show();
+    };
+    return key;
+  });
+  let current = 0;
   const heading = group.dim === "time" ? "Time series" : `Along ${group.dim}`;
   const more = replicates > 1 ? element("span", {className: "quiet"}, "faint: other replicates") : "";
-  const show = row => {
+  const show = (row = current) => {
+    current = row;
     const traces = range(replicates).reverse().flatMap(replicate => group.fields.map((field, i) => ({
       x: Array.from(timesOf(group, row, replicate)),
       y: Array.from(stretch(field.values, group, row, replicate, length)),
       mode: length > 1 ? "lines" : "markers", name: literal(field.name), opacity: replicate ? 0.3 : 1,
-      line: {color: colour(i), width: replicate ? 1 : 1.8},
+      line: {color: colour(i), width: replicate ? 1 : 1.8}, visible: keys[i].ariaPressed === "true",
       ...(replicate ? {hoverinfo: "skip"} : {yhoverformat: ".5~g"}),
     })));
+    const scale = spansDecades(traces.at(-1).x) ? {type: "log", dtick: 1} : {};
     const layout = {
       font: {...FONT, size: 11}, margin: {t: 8, r: 8, b: 8, l: 8}, showlegend: false,
-      xaxis: axisLook(title(group.along), {type: spansDecades(traces.at(-1).x) ? "log" : "linear"}),
+      xaxis: axisLook(title(group.along), scale),
       yaxis: axisLook(group.fields[0].units), hovermode: "x unified",
     };
     return Plotly.react(plot, traces, layout, {...PLOT_OPTIONS, displayModeBar: false});
@@ -112,7 +121,8 @@ class Panel {
   async show(point, chosen) {
     const {points, details} = this;
     const filled = points.isFilledIn(point) ? ["filled in, not computed"] : [];
-    byId("place").textContent = [...points.settings(point), ...filled].join(", ");
+    const settings = [...points.settings(point), ...filled];
+    byId("place").replaceChildren(...settings.map(text => element("span", {}, text)));
     byId("values").tBodies[0].replaceChildren(...points.results.map((result, index) => element(
       "tr",
       {className: result === chosen ? "chosen" : "", title: title(result), onclick: () => this.choose(index)},

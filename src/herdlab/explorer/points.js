@@ -10,6 +10,9 @@ class Points {
       // Whether it can be a side of a map, or carry a line.
       axis.regular = this.dims[axis.dim].name !== "sample"
         && new Set(axis.at).size === axis.at.length;
+      // As few digits as tell the values of a grid apart.
+      const apart = digits => new Set(axis.at.map(at => at.toPrecision(digits))).size === axis.at.length;
+      axis.digits = axis.regular && !axis.names ? 1 + (range(16).find(n => n > 2 && apart(n)) ?? 16) : 5;
     }
   }
 
@@ -31,7 +34,7 @@ class Points {
 
   axisText(axis, index) {
     const at = axis.at[index];
-    return axis.names ? axis.names[at] : numberText(at, axis.regular ? 10 : 6);
+    return axis.names ? axis.names[at] : numberText(at, Number.isInteger(at) ? 15 : axis.digits);
   }
 
   // Such as ["alpha = 0.5", "L = 100"].
