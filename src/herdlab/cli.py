@@ -8,6 +8,7 @@ from pathlib import Path
 
 from herdlab.study.errors import StudyError, unknown
 from herdlab.workflow.layout import WORKFLOW, Layout, paper_files
+from herdlab.workflow.plot_settings import ignore_plot_settings
 
 _PROFILES = WORKFLOW / "config" / "profiles"
 
@@ -17,6 +18,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     split = words.index("--") if "--" in words else len(words)
     arguments = _parser().parse_args(words[:split])
     arguments.snakemake = words[split + 1 :]
+    ignore_plot_settings()
     try:
         return int(arguments.action(arguments))
     except (StudyError, OSError) as error:

@@ -40,7 +40,7 @@ def explore(source: Path, target: Path) -> str:
 
 def _library() -> str:
     if util.find_spec("plotly") is None:
-        raise OSError("the explorer needs Plotly; install it with: pip install 'plotly>=6'")
+        raise OSError("the explorer needs the extra herdlab[explore]; run: pip install plotly")
     return (resources.files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8")
 
 

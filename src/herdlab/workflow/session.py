@@ -15,6 +15,7 @@ from herdlab.workflow import orphans
 from herdlab.workflow.console import Console
 from herdlab.workflow.layout import WORKFLOW, Layout, paper_files
 from herdlab.workflow.plan import Plan, Workers
+from herdlab.workflow.plot_settings import ignore_plot_settings
 
 if TYPE_CHECKING:
     from herdlab.workflow.planner import Run
@@ -29,6 +30,7 @@ _CONFIG_KEYS = ("size", "study_file")
 class Session:
     def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
         self.layout = Layout(Path() if config.get(INSIDE) else Path("results"))
+        ignore_plot_settings()
         self._workflow = workflow
         self._held = contextlib.ExitStack()
         self._run = LAUNCHED.get()
