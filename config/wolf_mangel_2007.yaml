@@ -19,11 +19,12 @@ studies:
         name: fig3
         caption: >-
           The predator's fitness and its best attack rate at each distance. The number follows the
-          paper's text; its captions swap Figs 3 and 4.
+          paper's text, not its caption.
       - kind: wolf_mangel.prey_fitness
         name: fig4
         caption: >-
           The prey's fitness, on a logarithmic scale, and their best distance at each attack rate.
+          Here and in Figs 5–7 their curve ends where they survive with probability under $10^{-20}$.
       - kind: wolf_mangel.best_responses
         name: fig5
         caption: >-
@@ -43,8 +44,7 @@ studies:
       - kind: wolf_mangel.prey_fitness
         name: fig6
         caption: >-
-          The prey's fitness and best distance with 0.1, 0.2 and 0.3 false attacks an hour. A curve
-          ends where no time is left to feed, or no finite distance is best.
+          The prey's fitness and best distance with 0.1, 0.2 and 0.3 false attacks an hour.
       - kind: wolf_mangel.best_responses
         name: fig7
         with: [wolf_game]

@@ -1,12 +1,10 @@
 import numpy as np
 import pytest
+from paper_checks import assert_follows_the_data
 from paper_data import paper_dataset
 
 from herdlab.papers.wolf_mangel_2007 import figures
 from herdlab.papers.wolf_mangel_2007.claims import CLAIMS
-from herdlab.report.verdict import Verdict
-
-REPRODUCED, DIFFERS = Verdict.REPRODUCED, Verdict.DIFFERS
 
 
 def scaled(name, factor):
@@ -21,33 +19,35 @@ def without_the_last_equilibrium(data):
     return data.assign(distance=data.distance.where((data.case > 0) | (data.false_rate < 0.3)))
 
 
-# By check: the true verdict, then changes to its last dataset that must each alter the verdict.
-EXPECTED = {
-    "_capture_curve": (REPRODUCED, scaled("capture_curve", 1.01)),
-    "_food_curve": (REPRODUCED, scaled("food_curve", 0.99)),
-    "_predator_response": (REPRODUCED, reversed_along("best_attack_rate", "d")),
-    "_prey_response": (REPRODUCED, lambda data: data.assign(best_distance=6 + 10 * data.a)),
-    "_captions": (DIFFERS, scaled("best_attack_rate", -1), scaled("best_distance", -1)),
-    "_equilibrium": (REPRODUCED, scaled("equilibria", 2), scaled("best_distance", 30)),
-    "_responses_move_out": (REPRODUCED, reversed_along("best_distance", "false_rate")),
-    "_printed_equilibria": (
-        REPRODUCED,
-        scaled("distance", 1.1),
-        scaled("capture_probability", 1.05),
-    ),
-    "_predator_gains": (REPRODUCED, scaled("predator_fitness", -1), scaled("attack_rate", 0)),
-    "_plausible_survival": (DIFFERS, scaled("prey_fitness", 100)),
-    "_robustness": (REPRODUCED, without_the_last_equilibrium),
+def overshooting(data):
+    """The curves still cross at the equilibrium, but so steeply that answers leave it."""
+    slope = 300 * (data.a - data.attack_rate)
+    return data.assign(best_distance=(data.distance + slope).clip(2, 30))
+
+
+# By check: changes to its last dataset that must each alter the finding. All claims hold.
+WRONG = {
+    "_surfaces": (scaled("predator_surface", 1 + 1e-6), scaled("prey_surface", 1 + 1e-6)),
+    "_predator_response": (reversed_along("best_attack_rate", "d"),),
+    "_prey_response": (lambda data: data.assign(best_distance=6 + 10 * data.a),),
+    "_captions": (scaled("best_distance", -1),),
+    "_resists_mutants": (scaled("distance", 1.002), scaled("attack_rate", 0.998)),
+    "_converges": (scaled("equilibria", 2), scaled("distance", 1.01), overshooting),
+    "_converges_under_false_attacks": (overshooting,),
+    "_survival": (scaled("prey_fitness", 2),),
+    "_responses_move_out": (reversed_along("best_distance", "false_rate"),),
+    "_printed_equilibria": (scaled("distance", 1.1), scaled("capture_probability", 1.05)),
+    "_predator_gains": (scaled("predator_fitness", -1), scaled("attack_rate", 0)),
+    "_end_of_the_equilibrium": (scaled("distance", 2),),
+    "_robustness": (without_the_last_equilibrium,),
 }
 
 
-@pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.check.__name__)
-def test_the_verdict_follows_the_data(claim):
-    verdict, *changes = EXPECTED[claim.check.__name__]
-    *others, last = map(paper_dataset, claim.studies)
-    assert claim.check(*others, last).verdict == verdict
-    for change in changes:
-        assert claim.check(*others, change(last)).verdict != verdict
+@pytest.mark.parametrize("entry", CLAIMS, ids=lambda entry: entry.check.__name__)
+def test_the_finding_follows_the_data(entry):
+    *others, last = map(paper_dataset, entry.studies)
+    wrong = [(*others, change(last)) for change in WRONG[entry.check.__name__]]
+    assert_follows_the_data(entry, (*others, last), wrong)
 
 
 @pytest.mark.parametrize(
@@ -65,7 +65,16 @@ def test_the_verdict_follows_the_data(claim):
 def test_a_figure_shows_its_data(draw, study, variable, axis, panels):
     data = paper_dataset(study)
     shown = [ax.lines[0].get_xydata()[:, axis] for ax in draw(data).axes[:panels]]
-    np.testing.assert_array_equal(shown, np.atleast_2d(data[variable]))
+    drawn = np.isfinite(shown)
+    assert drawn.sum() > 0.85 * data[variable].count()
+    np.testing.assert_array_equal(np.array(shown)[drawn], np.atleast_2d(data[variable])[drawn])
+
+
+def test_the_preys_curve_ends_before_it_turns_down_again():
+    data = paper_dataset("wolf_game")
+    shown = figures.prey_fitness(data).axes[0].lines[0].get_ydata()
+    for curve, hooked in ((data.best_distance.values, True), (np.asarray(shown), False)):
+        assert (np.diff(curve[np.isfinite(curve)])[-1] < 0) == hooked
 
 
 def test_fig_7_marks_each_equilibrium_and_the_one_without_false_attacks():

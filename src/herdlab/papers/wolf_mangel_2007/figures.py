@@ -4,14 +4,17 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
-from matplotlib import patheffects
+from matplotlib import colormaps, patheffects
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from herdlab.figures import style
+from herdlab.papers.wolf_mangel_2007 import equations
 from herdlab.storage.provenance import category, parameter
 
-_PREY_DECADES = 20
+_PREY_DECADES = 8
+# Where the prey's chance is smaller still, their best distance means nothing.
+_HOPELESS = 1e-20
 _TURNS = 8
 _SOLID = {"dash_offset": 0, "dash_list": None}
 _ENDINGS = {
@@ -47,10 +50,11 @@ def prey_fitness(data: xr.Dataset) -> Figure:
     figure, plots = _strategy_planes(data, width=4.3)
     for ax, point in plots:
         decades = np.log10(point.prey_surface.clip(min=10.0 ** -(_PREY_DECADES + 1)))
-        levels = np.linspace(-_PREY_DECADES, 0, _PREY_DECADES + 1)
-        filled = _surface(ax, decades, levels, extend="min")
-        _line_on_surface(ax, point.a, point.best_distance, ":", "Prey's best response")
-    ticks = range(-_PREY_DECADES, 1, 5)
+        levels = np.linspace(-_PREY_DECADES, 0, 2 * _PREY_DECADES + 1)
+        colours = colormaps[style.COLOUR_MAP].with_extremes(under="#E4E4E4")
+        filled = _surface(ax, decades, levels, extend="min", cmap=colours)
+        _line_on_surface(ax, point.a, _prey_response(point), ":", "Prey's best response")
+    ticks = range(-_PREY_DECADES, 1, 2)
     bar = figure.colorbar(filled, ax=figure.axes, label=style.axis_label(data.prey_surface))
     bar.set_ticks(ticks, labels=[f"$10^{{{tick}}}$" if tick else "1" for tick in ticks])
     return _with_legend(figure)
@@ -61,7 +65,7 @@ def best_responses(data: xr.Dataset, baseline: xr.Dataset | None = None) -> Figu
     figure, plots = _strategy_planes(data, width=3.7)
     for ax, point in plots:
         ax.plot(point.best_attack_rate, point.d, "--", color=style.PREDATOR, label="Predator")
-        ax.plot(point.a, point.best_distance, ":", color=style.PREY, lw=1.7, label="Prey")
+        ax.plot(point.a, _prey_response(point), ":", color=style.PREY, lw=1.7, label="Prey")
         style.mark_rest_point(
             ax, point.attack_rate, point.distance, "stable", label="Nash equilibrium"
         )
@@ -98,6 +102,13 @@ def equilibrium_sweep(data: xr.Dataset) -> Figure:
         ax.set_xlabel(style.axis_label(data.false_rate))
     style.letter_panels(axes.flat)
     return _with_legend(figure, columns=3)
+
+
+def _prey_response(point: xr.Dataset) -> xr.DataArray:
+    names = ("T", "q", "f_S", "mu_max", "c_mu", "r", "Y_max", "c_Y", "h", "false_rate")
+    table = {name: parameter(point, name).item() for name in names}
+    survival = equations.prey_fitness(point.a, point.best_distance, table["false_rate"], table)
+    return point.best_distance.where(survival > _HOPELESS)
 
 
 def _saturating_curve(data: xr.Dataset, name: str, limit: str, halfway: str, colour: str) -> Figure:
