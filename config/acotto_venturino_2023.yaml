@@ -13,7 +13,6 @@ studies:
     figures:
       - kind: acotto_venturino.phase_plane
         name: fig1
-        title: "Figure 1: coexistence of a herd and its predators"
         caption: >-
           Trajectories for a = 0.2, b = 0.8, e = 0.3, r = 0.7, s = 0.9, H = 150 and K = 50. Large
           herds settle at the stable coexistence equilibrium, as in the paper. Small herds die out in
@@ -32,8 +31,8 @@ studies:
     figures:
       - kind: acotto_venturino_additions.basins
         name: basins
-        title: "Not in the paper: the system of Figure 1 is bistable"
         caption: >-
+          Not in the paper.
           (A) Where each start ends, at the parameters of Figure 1. The saddle lies on the border
           between coexistence and the loss of the herd. (B) The shares of the same starts against
           the predators' carrying capacity. Coexistence ends abruptly, at a fold.
@@ -51,10 +50,9 @@ studies:
     figures:
       - kind: acotto_venturino.invasions
         name: fig2
-        title: "Figure 2: the equilibria with one of two herds"
         caption: >-
           (A, B) The paper's panels: from the starts (14) and (15), with the parameters (13), the
-          system settles at E_MP and at E_NP. (C, D) Not in the paper: a small herd that invades
+          system settles at $E_{MP}$ and at $E_{NP}$. (C, D) Not in the paper: a small herd that invades
           either equilibrium dies out in finite time, so both are stable in the whole phase space.
 
   acotto_fig3:
@@ -66,7 +64,6 @@ studies:
     figures:
       - kind: acotto_venturino.time_courses
         name: fig3
-        title: "Figure 3: coexistence of two herds and a predator"
         caption: >-
           With the parameters (13) and the start (16), the predators settle above both herds,
           between them or below both, according to their carrying capacity H.
@@ -80,10 +77,22 @@ studies:
     figures:
       - kind: acotto_venturino.time_courses
         name: fig4
-        title: "Figure 4: coexistence of a herd, a solitary prey and a predator"
         caption: >-
           The parameters (29) and the start (30), for three pairs of carrying capacities. N herds
           and M does not. A lies close to a fold: with H above 100.24 its equilibrium is gone.
+
+  acotto_planes:
+    model: herd_defence.herd_and_solitary
+    title: A herd and a solitary prey, one of them absent
+    caption: The starts (20) and (15), with the parameters (29) and the capacities of Figure 4.
+    cases:
+      - {N0: 0, M0: 250, P0: 450, K: 300, H: 100}
+      - {N0: 0, M0: 250, P0: 450, K: 300, H: 80}
+      - {N0: 50, M0: 0, P0: 150, K: 300, H: 100}
+      - {N0: 50, M0: 0, P0: 150, K: 100, H: 100}
+      - {N0: 50, M0: 0, P0: 150, K: 300, H: 80}
+    outputs: [equilibria]
+    figures: []
 
   # Figures 5 to 7 vary one parameter of (33) at a time, from the start (34).
   acotto_fig5_H:
@@ -97,11 +106,11 @@ studies:
       - kind: acotto_venturino.steady_states
         name: fig5
         with: [acotto_fig5_a]
-        title: "Figure 5: steady states as H and a vary"
         caption: >-
           The steady states of the five responses as the predators' carrying capacity (left) and
-          hunting rate (right) vary. Above, in the phase plane as in the paper, with a marker at the
-          largest value of the parameter. Below, the prey that the predators cost, K − N.
+          hunting rate (right) vary, with a marker at the largest value. Above is the paper's phase
+          plane, stretched near $N = K$; more prey lie to the right. In B all five follow one curve,
+          $sP(P/H - 1) = erN(1 - N/K)$, and differ only in how far. Below, the prey that each costs.
 
   acotto_fig5_a:
     model: herd_defence.one_prey
@@ -123,7 +132,6 @@ studies:
       - kind: acotto_venturino.steady_states
         name: fig6
         with: [acotto_fig6_e]
-        title: "Figure 6: steady states as b and e vary"
         caption: >-
           As Figure 5, for the product b of handling time and hunting rate (left) and the conversion
           coefficient (right). The Lotka–Volterra prey die out throughout.
@@ -148,7 +156,6 @@ studies:
       - kind: acotto_venturino.steady_states
         name: fig7
         with: [acotto_fig7_s]
-        title: "Figure 7: steady states as r and s vary"
         caption: >-
           As Figure 5, for the reproduction rates of the prey (left) and of the predators (right).
 
@@ -170,7 +177,6 @@ studies:
     figures:
       - kind: acotto_venturino_appendix.nullclines
         name: figA1
-        title: "Figure A1: the saddle-node bifurcation"
         caption: >-
           The nullclines Ψ of the prey and Φ of the predators for a = 0.7, b = 0.2, e = 0.3,
           r = 0.5, s = 0.4 and H = 5. As K grows they touch, and then cross at a saddle (hollow) and
@@ -185,8 +191,8 @@ studies:
     figures:
       - kind: acotto_venturino_additions.bifurcation_diagram
         name: bifurcation
-        title: "Not in the paper: the bifurcation diagram in K"
         caption: >-
+          Not in the paper.
           Every equilibrium at the parameters of Figure A1. Beyond the fold two of them are stable,
           coexistence and the prey-free state, with a saddle between.
 
@@ -199,8 +205,8 @@ studies:
     figures:
       - kind: acotto_venturino_additions.bifurcation_diagram
         name: hopf
-        title: "Not in the paper: a Hopf bifurcation"
         caption: >-
+          Not in the paper.
           With predators that breed slowly on other food (a = 0.7, b = 0.02, e = 0.3, r = 0.9,
           s = 0.03, K = 10), coexistence loses its stability at a Hopf point, although the paper's
           necessary condition (5) fails.
@@ -217,8 +223,8 @@ studies:
     figures:
       - kind: acotto_venturino_additions.bifurcation_diagram
         name: specialists
-        title: "Not in the paper: specialist predators along their mortality"
         caption: >-
+          Not in the paper.
           The two models that Section 7 recalls, at the parameters (33). Coexistence meets the
           predator-free state at a transcritical point, and loses its stability at a Hopf point.
 
@@ -235,7 +241,6 @@ studies:
     figures:
       - kind: acotto_venturino_appendix.trace_terms
         name: figA2
-        title: "Figure A2: the functions A and B"
         caption: >-
           The trace of the Jacobian at a coexistence equilibrium with N* prey is negative where
           A < B (shaded). For a = 0.7, b = 0.2 and e = 0.3 the curves cross not at all, once, twice
@@ -251,8 +256,46 @@ studies:
     figures:
       - kind: acotto_venturino_appendix.nullcline_surfaces
         name: figB1
-        title: "Figure B1: the three nullcline surfaces"
         caption: >-
           (A) The surfaces Λ, Θ and Φ on which N, M and P are steady, where they are positive.
           (B) The crests of Λ and Θ, which lie in the coordinate planes. Θ stays below H, the lowest
           value of Φ, so the three surfaces have no point in common.
+
+  # The studies below test the paper's general conditions over wide ranges of its parameters.
+  acotto_one_herd:
+    model: herd_defence.one_prey
+    title: The conditions for coexistence of one herd and its predators
+    parameters: {e: 0.3, r: 0.7, t_end: 0}
+    sweep:
+      a: [0.07, 0.2, 0.7, 2]
+      b: [0.02, 0.2, 0.8]
+      s: [0.03, 0.2, 0.9]
+      K: [3, 10, 50, 150]
+      H: {start: 0.03, stop: 300, num: 9, scale: log}
+    outputs: [equilibria]
+    figures: []
+
+  acotto_competition:
+    model: herd_defence.two_herds
+    title: Two herds under weak and strong competition
+    caption: The parameters (13), but for the competition, $r$ and $H$.
+    parameters: {t_end: 0}
+    sweep:
+      c_NM: [0, 0.0005, 0.002, 0.0039, 0.0041, 0.01]
+      c_MN: [0, 0.0007, 0.003, 0.0079, 0.0081, 0.02]
+      r: [0.6, 2]
+      H: [10, 50, 175, 400, 470, 600]
+    outputs: [equilibria]
+    figures: []
+
+  acotto_solitary:
+    model: herd_defence.herd_and_solitary
+    title: A herd and a solitary prey among more and more predators
+    caption: The parameters (29), but for the three carrying capacities.
+    parameters: {t_end: 0}
+    sweep:
+      K: [30, 100, 300]
+      J: [1, 100, 450]
+      H: {start: 0.5, stop: 500, num: 31, scale: log}
+    outputs: [equilibria]
+    figures: []

@@ -1,5 +1,7 @@
 """Figures 1 to 7 of Acotto and Venturino (2023)."""
 
+from itertools import repeat
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -91,18 +93,28 @@ def steady_states(data: xr.Dataset, *others: xr.Dataset) -> Figure:
     figure, axes = style.panels(2, 1 + len(others), size=(3.5, 2.6))
     for (plane, losses), study in zip(axes.T, (data, *others), strict=True):
         (swept,) = (study[dim] for dim in study.N.dims if dim != "response")
-        for response in study.response.values:
+        # Whatever the response and a, a steady state lies on one curve, so show each as a stripe.
+        widths = np.linspace(7, 1, study.sizes["response"]) if swept.name == "a" else repeat(1.3)
+        lost = parameter(study, "K") - study.N
+        # Without hunting nothing is lost but rounding, which a logarithm would magnify.
+        lost = lost.where(lost > 1e-6 * parameter(study, "K"))
+        for response, width in zip(_widest_first(lost), widths, strict=False):
             label, colour, marker = _RESPONSES[response]
-            run = study.sel(response=response)
             look = {"color": colour, "marker": marker, "ms": 4.5, "label": label}
-            plane.plot(run.N, run.P, markevery=[-1], **look)
-            lost = parameter(run, "K") - run.N
-            # Without hunting nothing is lost but rounding, which a logarithm would magnify.
-            lost = lost.where(lost > 1e-6 * parameter(run, "K"))
-            losses.plot(swept, lost, markevery=(0.1, 0.25), **look)
+            prey, predators = lost.sel(response=response), study.P.sel(response=response)
+            plane.plot(prey, predators, color=colour, lw=width, solid_capstyle="butt")
+            plane.plot(prey[-1], predators[-1], **look | {"ms": 6}, mec="white", mew=0.6, zorder=3)
+            losses.plot(swept, prey, markevery=(0.1, 0.25), **look)
         span = f"{style.symbol(swept)} from {swept.values[0]:g} to {swept.values[-1]:g}"
-        plane.set(title=span, xlabel="Prey, $N$", ylabel="Predators, $P$")
+        plane.set(title=span, xlabel="Prey lost, $K - N$", ylabel="Predators, $P$", xscale="log")
+        plane.invert_xaxis()
         losses.set(xlabel=style.axis_label(swept), ylabel="Prey lost, $K - N$", yscale="log")
     style.letter_panels(axes.flat)
-    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    figure.legend(*axes[1, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     return figure
+
+
+def _widest_first(lost: xr.DataArray) -> list[str]:
+    """The responses, by the most prey that they cost."""
+    most = lost.max([dim for dim in lost.dims if dim != "response"])
+    return list(most.sortby(-most).response.values)
