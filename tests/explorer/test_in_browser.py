@@ -119,7 +119,9 @@ def test_a_users_text_stays_text_and_the_page_fits_a_phone(page):
     page.choose(result="side")
     assert page.text("#legend").split() == ["<i>above</i>", "below"]
     page.choose(y="label")
-    assert page.read("byId('chart').querySelector('.xtitle').textContent").startswith(HOSTILE[:60])
+    assert page.read("byId('chart').querySelector('.xtitle').textContent").startswith(
+        f"a ({HOSTILE[:60]}"
+    )
     assert page.hover(1, 1)[1] == page.text("h1") == HOSTILE
     assert page.read("document.title").startswith(HOSTILE)
     assert page.read("document.querySelectorAll('#injected, img, b, i, svg a').length") == 0

@@ -4,6 +4,7 @@
 const MOST_CURVES = 8, MOST_MARKS = 20000, MOST_MARKED = 60;
 const FONT = {family: "system-ui, sans-serif", size: 13, color: "#222"};
 const VIRIDIS = ["#440154", "#46307e", "#38588c", "#2a788e", "#1f988b", "#35b779", "#6ccd5a", "#bddf26"];
+const CROSS = {symbol: "x-thin", line: {color: "#888", width: 1}};
 const PLOT_OPTIONS = {
   responsive: true,
   displaylogo: false,
@@ -16,8 +17,14 @@ function axisLook(text, more = {}) {
   return {
     title: {text: literal(shortened(text, 70)), standoff: 10},
     automargin: true, zeroline: false, showline: true, linecolor: "#888", ticks: "outside",
-    gridcolor: "#eee", exponentformat: "power", minorloglabels: "complete", type: "linear", ...more,
+    gridcolor: "#eee", exponentformat: "power", type: "linear",
+    ...(more.type === "log" && {tickformat: "~g"}), ...more,
   };
+}
+
+// The name alone where the meaning would not fit.
+function axisTitle(item) {
+  return title(title(item).length > (innerWidth < 700 ? 34 : 70) ? {...item, meaning: ""} : item);
 }
 
 function namedTicks(names) {
@@ -30,7 +37,7 @@ function parameterLook(axis) {
   if (!axis.names && axis.at.length <= 6 && axis.regular) {
     Object.assign(scale, {tickvals: [...axis.at], tickformat: `.${axis.digits}~g`});
   }
-  return axisLook(axis.name === "label" ? "" : title(axis), {...scale, uirevision: axis.name});
+  return axisLook(axis.name === "label" ? "" : axisTitle(axis), {...scale, uirevision: axis.name});
 }
 
 function cellEdges(axis) {
@@ -55,10 +62,6 @@ class Chart {
     if (this.result.categories && (map || !this.y)) {
       this.legend = this.result.categories.filter((_, code) => this.seen.has(code))
         .map(([name, colour]) => swatch(colour, name));
-    }
-    if (!this.seen.size) {
-      const middle = {xref: "paper", yref: "paper", x: 0.5, y: 0.5, showarrow: false};
-      this.layout.annotations = [{text: "No value at any point here", ...middle}];
     }
   }
 
@@ -123,7 +126,7 @@ class Chart {
     const sets = [true, false].map(none => shown.filter(p => Number.isNaN(colour(p)) === none));
     if (sets[0].length) this.notes.push("Crosses are points without a value.");
     const markers = [
-      {symbol: "x-thin", size: 0.7 * size, line: {color: "#999", width: 1}},
+      {...CROSS, size: 0.7 * size},
       {color: sets[1].map(colour), size, ...look},
     ];
     this.layout.yaxis = parameterLook(y);
@@ -148,9 +151,17 @@ class Chart {
       }
     }
     this.layout.yaxis = this.resultLook(lines);
-    this.pointAt = ({curveNumber, pointIndex}) => lines[curveNumber][pointIndex];
+    const gaps = lines.flat().filter(point => Number.isNaN(this.value(point)));
+    this.pointAt = ({curveNumber, pointIndex}) => (lines[curveNumber] ?? gaps)[pointIndex];
+    // So that a point without a value can be selected too.
+    this.layout.yaxis2 = {overlaying: "y", visible: false, fixedrange: true, range: [-0.015, 1]};
+    const crosses = {
+      x: gaps.map(point => points.position(x, point)), y: gaps.map(() => 0), yaxis: "y2",
+      mode: "markers", hoverinfo: "none", marker: {...CROSS, size: 6},
+    };
+    if (gaps.length) this.notes.push("Crosses on the axis are points without a value to draw.");
     const joined = x.regular && !x.names && !x.counter && !result.categories;
-    return lines.map((line, index) => {
+    const curves = lines.map((line, index) => {
       const values = line.map(point => this.value(point)), few = line.length <= MOST_MARKED;
       const color = palette[index], own = result.categories && !y;
       const colours = own ? values.map(code => result.categories[code]?.[1] ?? color) : color;
@@ -165,31 +176,34 @@ class Chart {
         ...(errors && {error_y: {array: errors, color, thickness: few ? 1.2 : 0.6, width: few ? 3 : 0}}),
       };
     });
+    return gaps.length ? [...curves, crosses] : curves;
   }
 
   resultLook(lines) {
     const {categories} = this.result;
     if (categories) {
       const ticks = namedTicks(categories.map(([name]) => name));
-      return axisLook(title(this.result), {...ticks, range: [-0.5, categories.length - 0.5]});
+      return axisLook(axisTitle(this.result), {...ticks, range: [-0.5, categories.length - 0.5]});
     }
     const [low, high] = this.limits(lines);
     // Included, not imposed, so that error bars still widen the axis.
     const held = this.fit || !(high >= low) ? {} : {autorangeoptions: {include: [low, high]}};
     const uirevision = [this.result.name, this.log, this.fit].join();
-    return axisLook(title(this.result), {type: this.log ? "log" : "linear", uirevision, ...held});
+    return axisLook(axisTitle(this.result), {type: this.log ? "log" : "linear", uirevision, ...held});
   }
 
-  // A ring round the selected point.
-  ring(place) {
-    const point = this.points.point(place);
-    const yanchor = this.y && this.mode === "map" ? this.points.position(this.y, point) : this.value(point);
-    const shape = {
-      type: "circle", xsizemode: "pixel", ysizemode: "pixel", x0: -8, x1: 8, y0: -8, y1: 8,
-      xanchor: this.points.position(this.x, point), yanchor,
-    };
-    const lines = [{color: "white", width: 5}, {color: "#111", width: 2}];
-    return Number.isNaN(yanchor) ? [] : lines.map(line => ({...shape, line, opacity: 1}));
+  // A frame round the selected point, and a word if there is nothing to see.
+  annotations(place) {
+    const {points} = this, point = points.point(place), map = this.y && this.mode === "map";
+    const scaled = (value, axis) => axis.type === "log" ? Math.log10(value) : value;
+    const x = scaled(points.position(this.x, point), this.layout.xaxis);
+    const y = scaled(map ? points.position(this.y, point) : this.value(point), this.layout.yaxis);
+    const at = Number.isNaN(y) ? {x, y: 0, yref: "y2"} : {x, y};
+    const frames = [["white", 4, 10], ["#111", 2, 12]].map(([bordercolor, borderwidth, side]) => ({
+      ...at, bordercolor, borderwidth, width: side, height: side, text: " ", showarrow: false,
+    }));
+    const middle = {xref: "paper", yref: "paper", x: 0.5, y: 0.5, showarrow: false};
+    return this.seen.size ? frames : [...frames, {text: "No value at any point here", ...middle}];
   }
 }
 

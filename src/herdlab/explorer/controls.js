@@ -126,7 +126,7 @@ class Explorer {
   async draw(view) {
     const {result, x, y, place, sliding, ...options} = view;
     const key = JSON.stringify([result.name, x.name, y?.name, sliding.map(d => place[d]), options]);
-    if (key === this.drawn) return Plotly.relayout("chart", {shapes: this.chart.ring(place)});
+    if (key === this.drawn) return Plotly.relayout("chart", {annotations: this.chart.annotations(place)});
     const chart = new Chart(this.points, view, this.colours), first = !this.chart;
     const where = sliding.map(dim => {
       const axis = this.points.ownAxis(dim);
@@ -135,7 +135,8 @@ class Explorer {
     byId("heading").textContent = title(result) + (where.length ? ` at ${where.join(", ")}` : "");
     byId("legend").replaceChildren(...chart.legend);
     byId("caption").textContent = this.caption(chart);
-    await Plotly.react("chart", chart.traces, {...chart.layout, shapes: chart.ring(place)}, PLOT_OPTIONS);
+    const layout = {...chart.layout, annotations: chart.annotations(place)};
+    await Plotly.react("chart", chart.traces, layout, PLOT_OPTIONS);
     [this.chart, this.drawn] = [chart, key];
     if (first) this.listen();
     const indices = this.sensitivity.find(each => each.result === result.name);
@@ -149,6 +150,7 @@ class Explorer {
       : y && mode === "map" ? "Mean" : "Mean and standard error";
     return [
       replicates > 1 && `${summary} of ${replicates} replicates.`,
+      result.counts && "Those without a value are left out.",
       computed && !byId("computed").checked && "Points that were not computed are filled in.",
       log && !result.categories && extent(result.values)[0] <= 0 && "Values of 0 or less are not drawn.",
       ...notes,

@@ -133,8 +133,8 @@ class Panel {
     byId("groups").hidden = row < 0;
     byId("nearest").hidden = row < 0 || details.points[row] === point;
     if (row < 0) return;
-    byId("nearest").textContent = "The page has no details of this point. Shown above the table "
-      + `is the nearest that has: ${points.settings(details.points[row]).join(", ")}.`;
+    byId("nearest").textContent = "The page holds only the results of this point. The rest is "
+      + `from the nearest that has more: ${points.settings(details.points[row]).join(", ")}.`;
     await Promise.all(this.shows.map(show => show(row)));
   }
 }
