@@ -7,7 +7,8 @@ from textwrap import dedent
 
 import pytest
 
-from herdlab.object_hash import ObjectHash, UntraceableError
+from herdlab.object_hash.digest import ObjectHash
+from herdlab.object_hash.references import UntraceableError
 
 IMPORTS = "import dataclasses, enum, functools, math, numpy as np\n"
 # Each is run with 1 and with 2 in place of the question mark.

@@ -89,7 +89,7 @@ def _within(data: xr.Dataset, group: _Group, detail: _Detail) -> Indices:
 
 
 def _bytes(data: xr.Dataset, group: _Group, detail: _Detail) -> int:
-    dims = [dim for name in group.names for dim in [data[name].dims]]
+    dims = [data[name].dims for name in group.names]
     labels = [[data.sizes[d] for d in each if reading.is_labelled(data, str(d))] for each in dims]
     size = selection.count(_within(data, group, detail)) * sum(map(math.prod, labels))
     return size * (1 if group.kind == "lattice" else 4)
@@ -110,11 +110,13 @@ def _part(data: xr.Dataset, shown: Indices, points: int, detail: _Detail) -> Par
             variable = variable.assign_attrs(flag_meanings="false true")
         return described(variable, label) | {"values": packed(values)}
 
-    contents, notes = [], {}
+    contents = []
+    notes: dict[str, None] = {}
     for group in groups(data):
         within, first = _within(data, group, detail), group.dims[0]
         parts = [part for name in group.names for part in selection.parts(data, name)]
-        content = {"kind": group.kind, "dim": first, "shape": list(map(len, within.values()))}
+        content: dict[str, Any] = {"kind": group.kind, "dim": first}
+        content["shape"] = list(map(len, within.values()))
         content["fields"] = [field(variable, label, within) for label, variable in parts]
         if group.along in data.coords:
             times = data[first].values[within[first]]

@@ -1,34 +1,31 @@
-"""A hash of Python objects as they are in memory, with all that their functions refer to.
-
-A notebook's model has no file to hash. The hash errs on one side: equal things may differ in it,
-which costs time, and things that differ must not agree, which would bring back stale results.
-"""
+"""Reads an object and all that it holds into one hash."""
 
 import _thread
 import copyreg
-import dis
 import hashlib
 import io
 import os
 import pickle
-import site
 import sys
-import sysconfig
 import types
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from functools import cache, cached_property
-from importlib import import_module, util
+from functools import cached_property
 from pathlib import Path, PurePath
 from typing import Any
 
 import numpy as np
 
+from herdlab.object_hash.references import (
+    UntraceableError,
+    installed_as,
+    is_importable,
+    referred_to,
+)
+
 _ATOMS = (type(None), type(...), bool, int, float, complex, range)
 _CODE = ("code", "consts", "names", "varnames", "freevars", "cellvars", "flags", "exceptiontable")
 _COUNTS = ("argcount", "posonlyargcount", "kwonlyargcount")
-# With these, a function can reach what its code does not name.
-_DYNAMIC = {"eval", "exec", "globals", "__import__", "import_module", "get_ipython"}
 _BOOKKEEPING = {
     *("__builtins__", "__cached__", "__doc__", "__file__", "__loader__", "__path__", "__spec__"),
     *("__dict__", "__weakref__", "__slotnames__", "__firstlineno__", "_abc_impl"),
@@ -36,62 +33,6 @@ _BOOKKEEPING = {
     "__dataclass_fields__",
 }
 _INERT = (_thread.LockType, _thread.RLock, types.MemberDescriptorType, types.GetSetDescriptorType)
-
-
-class UntraceableError(Exception):
-    """Its text names something whose content cannot be read."""
-
-
-@cache
-def _library_folders() -> tuple[Path, ...]:
-    folders = [sysconfig.get_path(name) for name in ("stdlib", "platstdlib", "purelib", "platlib")]
-    folders += [*site.getsitepackages(), site.getusersitepackages(), str(Path(__file__).parent)]
-    folders += [entry for entry in sys.path if entry.endswith(("site-packages", "dist-packages"))]
-    return tuple(Path(folder).resolve() for folder in folders)
-
-
-@cache
-def _is_installed(file: str) -> bool:
-    return any(map(Path(file).resolve().is_relative_to, _library_folders()))
-
-
-def _library(name: object) -> str:
-    """The name and version of an installed module; empty for a user's own."""
-    if not isinstance(name, str) or name == "__main__" or name not in sys.modules:
-        return ""
-    file = vars(sys.modules[name]).get("__file__")
-    package = name.partition(".")[0]
-    if not (_is_installed(file) if file else package in sys.stdlib_module_names):
-        return ""
-    return f"{name} {vars(sys.modules.get(package, sys)).get('__version__', '')}"
-
-
-def _instructions(code: types.CodeType) -> Iterator[dis.Instruction]:
-    yield from dis.get_instructions(code)
-    for constant in code.co_consts:
-        if isinstance(constant, types.CodeType):
-            yield from _instructions(constant)
-
-
-def _referred_to(function: types.FunctionType) -> Iterator[tuple[str, object]]:
-    """The globals that a function names, and the modules that it imports as it runs."""
-    steps, module = list(_instructions(function.__code__)), ""
-    for index, step in enumerate(steps):
-        name, is_global = step.argval, step.opname in ("LOAD_GLOBAL", "LOAD_NAME")
-        if is_global or step.opname in ("LOAD_ATTR", "LOAD_METHOD"):
-            if name in _DYNAMIC and (is_global or name == "import_module"):
-                raise UntraceableError(f"{function.__name__} calls {name}")
-            if is_global and name in function.__globals__:
-                yield name, function.__globals__[name]
-        elif step.opname in ("IMPORT_NAME", "IMPORT_FROM"):
-            with suppress(ImportError):
-                if step.opname == "IMPORT_NAME":
-                    level = [s for s in steps[:index] if s.opname != "EXTENDED_ARG"][-2].argval
-                    package = function.__globals__.get("__package__")
-                    module = util.resolve_name("." * level + name, package)
-                    yield name, [import_module(module), sys.modules[module.partition(".")[0]]]
-                else:
-                    yield name, import_module(f"{module}.{name}")
 
 
 class ObjectHash:
@@ -150,9 +91,9 @@ class ObjectHash:
         elif kind is types.FunctionType:
             yield from _function(value)
         elif isinstance(value, types.ModuleType):
-            yield _library(value.__name__) or _module(value)
+            yield installed_as(value.__name__) or _module(value)
         elif isinstance(value, type):
-            library = _library(value.__module__) if _is_importable(value) else ""
+            library = installed_as(value.__module__) if is_importable(value) else ""
             yield from (value.__qualname__, library or (value.__bases__, _members(vars(value))))
         elif isinstance(value, staticmethod | classmethod | types.MethodType):
             yield from (value.__func__, getattr(value, "__self__", None))
@@ -161,18 +102,10 @@ class ObjectHash:
         elif kind.__name__ in ("CPUDispatcher", "_lru_cache_wrapper"):
             yield from (value.__wrapped__, getattr(value, "targetoptions", None))
             yield getattr(value, "locals", None)
-            if not _library(value.__module__):
+            if not installed_as(value.__module__):
                 self.remembering.append(value)
         elif not (isinstance(value, _INERT) or value is sys.stdout or value is sys.stderr):
             yield from _pickled(value)
-
-
-def _is_importable(value: Any) -> bool:
-    """Not so for a class that a library made for its caller."""
-    found: Any = sys.modules.get(value.__module__)
-    for name in value.__qualname__.split("."):
-        found = getattr(found, name, None)
-    return found is value or value.__module__ == "builtins"
 
 
 def _members(members: Mapping[str, object]) -> dict[str, object]:
@@ -188,12 +121,12 @@ def _module(module: types.ModuleType) -> object:
 
 
 def _function(function: types.FunctionType) -> Iterator[object]:
-    if library := _library(function.__globals__.get("__name__")):
+    if library := installed_as(function.__globals__.get("__name__")):
         yield from (library, function.__qualname__)
-        if _library(function.__module__) and _is_importable(function):
+        if installed_as(function.__module__) and is_importable(function):
             return
     else:
-        yield from (function.__code__, dict(_referred_to(function)))
+        yield from (function.__code__, dict(referred_to(function)))
     yield from (function.__defaults__, function.__kwdefaults__, function.__closure__)
     yield _members(vars(function))
 
@@ -214,6 +147,6 @@ def _pickled(value: Any) -> Iterator[object]:
     except Exception:
         raise problem from None
     if isinstance(parts, str):
-        yield from (parts, sys.modules.get(pickle.whichmodule(value, parts)))
+        yield from (parts, sys.modules.get(pickle.whichmodule(value, parts)))  # type: ignore[attr-defined]
     else:
         yield from (list(part) if isinstance(part, Iterator) else part for part in parts)
