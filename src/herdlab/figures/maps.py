@@ -113,8 +113,11 @@ def map_panels(
 ) -> Figure:
     """A row of maps for each quantity, with one scale of colours."""
     places = facets.places(data, rest)
-    figure, axes = facets.grid(len(quantities), places, (4.0 if len(places) == 1 else 3.0, 2.9))
+    figure, axes = facets.grid(len(quantities), places, (4.1 if len(places) == 1 else 3.0, 2.9))
     figure.set_figwidth(figure.get_figwidth() + 1.1 * (len(places) > 1))
+    if len(places) == 1:
+        # A colour bar's label must not be taken for that of the next panel's axis.
+        figure.set_layout_engine("constrained", wspace=0.1)
     for quantity, row in zip(quantities, axes, strict=True):
         values = quantity.values
         look: dict[str, Any] = {}
