@@ -13,6 +13,7 @@ import xarray as xr
 from PIL import Image
 
 from herdlab.report.study_text import study_text
+from herdlab.report.typed_keys import formulas
 from herdlab.storage.notices import notices_of
 from herdlab.storage.provenance import recipe
 from herdlab.study.resolved import Study
@@ -78,7 +79,7 @@ def section(study: Study, data: xr.Dataset, root: Path) -> Section:
         title=study.title,
         caption=study.caption,
         reduced=False,
-        formulas=[],
+        formulas=formulas(study.typed),
         notices=notices_of(study, data),
         pictures=[_picture(study.name, figure, root) for figure in study.figures],
         text=study_text(study.name, recipe(data)),
