@@ -9,7 +9,7 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 READY := .venv/ready
-SNAKEMAKE := $(BIN)/python -m snakemake --cores $(CORES) --quiet rules progress host
+SNAKEMAKE := $(BIN)/python -m snakemake --cores $(CORES) --logger herdlab
 
 .PHONY: all paper frontier test test-slow test-slurm test-install lint docs benchmark setup
 

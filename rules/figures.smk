@@ -1,36 +1,51 @@
-from herdlab.report.labels import figure_labels
-
-
 rule draw:
     """Draw one figure from finished data."""
     input:
-        lambda w: plan.figure_inputs(layout, w.study, w.figure),
+        lambda w: herdlab_run.plan.figure_inputs(herdlab_run.layout, w.study, w.figure),
+        herdlab_run.layout.order(herdlab_run.layout.drawn("{study}", "{figure}")),
     output:
-        report(
-            layout.figure("{study}", "{figure}", "png"),
-            category="{study}",
-            labels=lambda w: figure_labels(plan.studies[w.study].figures[w.figure]),
-        ),
-        layout.figure("{study}", "{figure}", "pdf"),
+        herdlab_run.layout.drawn("{study}", "{figure}"),
     log:
-        layout.log("{study}", "draw-{figure}"),
+        herdlab_run.layout.log("{study}", "draw-{figure}"),
+    wildcard_constraints:
+        study=herdlab_run.NAME,
+        figure=herdlab_run.NAME,
     conda:
         "../environment.yml"
     threads: 1
     resources:
-        mem_mb=lambda w, attempt: plan.studies[w.study].drawing.mem_mb(attempt),
-        runtime=lambda w, attempt: plan.studies[w.study].drawing.runtime(attempt),
-    params:
-        figure=lambda w: plan.studies[w.study].figures[w.figure]["digest"],
+        mem_mb=lambda w, attempt: herdlab_run.drawing(w).mem_mb(attempt),
+        runtime=lambda w, attempt: herdlab_run.drawing(w).runtime(attempt),
     shell:
-        '"$HERDLAB_PYTHON" "$HERDLAB_SCRIPTS/draw_figure.py" '
-        "{wildcards.study:q} {wildcards.figure:q} > {log:q} 2>&1"
+        herdlab_run.command("draw_figure.py", "study", "figure")
 
 
-use rule draw as animate with:
+rule drawn:
+    input:
+        herdlab_run.layout.drawn("{study}", "{figure}"),
     output:
         report(
-            layout.figure("{study}", "{figure}", "gif"),
+            herdlab_run.layout.figure("{study}", "{figure}", "png"),
             category="{study}",
-            labels=lambda w: figure_labels(plan.studies[w.study].figures[w.figure]),
+            labels=lambda w: herdlab_run.figure_labels(w),
         ),
+        herdlab_run.layout.figure("{study}", "{figure}", "pdf"),
+    wildcard_constraints:
+        study=herdlab_run.studies,
+        figure=herdlab_run.figures,
+    localrule: True
+
+
+rule animate:
+    input:
+        herdlab_run.layout.drawn("{study}", "{figure}"),
+    output:
+        report(
+            herdlab_run.layout.figure("{study}", "{figure}", "gif"),
+            category="{study}",
+            labels=lambda w: herdlab_run.figure_labels(w),
+        ),
+    wildcard_constraints:
+        study=herdlab_run.studies,
+        figure=herdlab_run.figures,
+    localrule: True

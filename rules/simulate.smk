@@ -1,35 +1,49 @@
 rule simulate:
     """Compute one shard of points into NetCDF pieces in the store."""
     output:
-        touch(layout.receipt("{study}", "{shard}")),
+        touch(herdlab_run.receipt("{study}", "{shard}")),
     log:
-        layout.log("{study}", "simulate-{shard}"),
+        herdlab_run.layout.log("{study}", "simulate-{shard}"),
     wildcard_constraints:
+        study=herdlab_run.NAME,
         shard=r"[0-9a-f]+",
     conda:
         "../environment.yml"
     threads: 1
     resources:
-        mem_mb=lambda w, attempt: plan.studies[w.study].shards[w.shard].mem_mb(attempt),
-        runtime=lambda w, attempt: plan.studies[w.study].shards[w.shard].runtime(attempt),
+        mem_mb=lambda w, attempt: herdlab_run.simulating(w).mem_mb(attempt),
+        runtime=lambda w, attempt: herdlab_run.simulating(w).runtime(attempt),
     shell:
-        '"$HERDLAB_PYTHON" "$HERDLAB_SCRIPTS/simulate_shard.py" '
-        "{wildcards.study:q} {wildcards.shard:q} > {log:q} 2>&1"
+        herdlab_run.command("simulate_shard.py", "study", "shard")
 
 
 rule merge:
     """Stream a study's points from the store into one labelled file."""
     input:
-        lambda w: session.receipts(w.study),
+        lambda w: herdlab_run.plan.receipts(herdlab_run.layout, w.study),
     output:
-        update(layout.data("{study}")),
+        touch(herdlab_run.receipt("{study}", "merged")),
     log:
-        layout.log("{study}", "merge"),
+        herdlab_run.layout.log("{study}", "merge"),
+    wildcard_constraints:
+        study=herdlab_run.NAME,
     conda:
         "../environment.yml"
     threads: 1
     resources:
-        mem_mb=lambda w, attempt: plan.studies[w.study].merging.mem_mb(attempt),
-        runtime=lambda w, attempt: plan.studies[w.study].merging.runtime(attempt),
+        mem_mb=lambda w, attempt: herdlab_run.merging(w).mem_mb(attempt),
+        runtime=lambda w, attempt: herdlab_run.merging(w).runtime(attempt),
     shell:
-        '"$HERDLAB_PYTHON" "$HERDLAB_SCRIPTS/merge_study.py" {wildcards.study:q} > {log:q} 2>&1'
+        herdlab_run.command("merge_study.py", "study")
+
+
+rule merged:
+    """A current data.nc needs no rule, so nothing that reads it can run again without cause."""
+    input:
+        herdlab_run.receipt("{study}", "merged"),
+        herdlab_run.layout.order(herdlab_run.layout.data("{study}")),
+    output:
+        herdlab_run.layout.data("{study}"),
+    wildcard_constraints:
+        study=herdlab_run.outdated_studies,
+    localrule: True

@@ -11,8 +11,10 @@ if TYPE_CHECKING:
     from herdlab.plotting import plot
     from herdlab.study.errors import StudyError
     from herdlab.tables import table
+    from herdlab.workflow.layout import RULES
 
 __all__ = [
+    "RULES",
     "Batch",
     "Estimate",
     "Model",
@@ -25,6 +27,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "RULES": "herdlab.workflow.layout",
     "StudyError": "herdlab.study.errors",
     "plot": "herdlab.plotting",
     "run_study": "herdlab.in_process",

@@ -165,6 +165,8 @@ class Model:
         "module:function" to put off a heavy import until a job needs it.
     estimate
         Takes a typical point of each batch, the batches' sizes and the outputs asked for.
+    compile_seconds
+        What its first run on a machine takes beyond that.
     stochastic
         Whether results depend on `Batch.seed`. If so, the data gain the dimension `replicate`.
     plotted
@@ -197,6 +199,7 @@ class Model:
     outputs: tuple[Output, ...] = ()
     constraints: tuple[Constraint, ...] = ()
     estimate: Callable[[Columns, NDArray[Any], Requests], Estimate] = _a_millisecond_each
+    compile_seconds: float = 0.0
     stochastic: bool = False
     plotted: tuple[str, ...] = ()
     labels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

@@ -30,7 +30,7 @@ def report_of(folder, sections, quick=False):
         for figure in study.figures:
             for suffix in ("gif",) if figure["kind"] == "animation" else ("png", "pdf"):
                 Image.new("L", (3000, 20)).save(layout.figure(name, figure["name"], suffix))
-    plan = SimpleNamespace(studies=studies)
+    plan = SimpleNamespace(studies=studies, report_digest="")
     write_report(
         SimpleNamespace(layout=layout, plan=plan, study=studies.get, stop_if_orphaned=lambda: None)
     )

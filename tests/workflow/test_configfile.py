@@ -46,7 +46,7 @@ def planned(tmp_path, monkeypatch):
             workflow = api.workflow(
                 ResourceSettings(cores=1), ConfigSettings(**given), snakefile=CHECKOUT / "Snakefile"
             )._workflow
-            session = workflow.globals["session"]
+            session = workflow.globals["herdlab_run"]
         assert isinstance(session, Session)
         return {name: plan.digest for name, plan in session.plan.studies.items()}
 

@@ -1,6 +1,7 @@
 """Nothing stale, and nothing done twice."""
 
 import shutil
+from pathlib import Path
 
 import pytest
 import xarray as xr
@@ -8,6 +9,7 @@ from project import Project
 
 from herdlab.cli import main
 from herdlab.storage import pieces
+from herdlab.storage.atomic import write_text
 
 STUDY = {"sweep": {"drift": [1, 2, 3]}, "replicates": 2}
 
@@ -23,6 +25,15 @@ def project(tmp_path):
 
 def stored_files(project):
     return sorted(project.layout.store("").glob("*/*"))
+
+
+def pretend_to_draw(project, plan):
+    layout = project.layout
+    for file in (*plan.figure_files(layout), layout.report):
+        write_text(Path(file), "drawn")
+    for stem, figure in plan.studies["a"].figures.items():
+        write_text(layout.drawn("a", stem), figure["digest"])
+    write_text(layout.published, plan.report_digest)
 
 
 def clean(project, *more):
@@ -86,7 +97,7 @@ def test_new_model_code_recomputes_and_the_old_code_finds_its_results(project):
 
 
 def test_another_spelling_leaves_everything_current(project):
-    project.layout.report.write_text("made")
+    pretend_to_draw(project, project.plan().plan)
     project.file.write_text(
         "# The same study\nstudies:\n  a:\n    replicates: 2.0\n    figures: []\n"
         "    sweep: {drift: {start: 1.0, stop: 3, step: 1}}  # three\n"
@@ -101,9 +112,7 @@ def test_a_figure_is_outdated_by_its_request_and_its_data_until_it_is_drawn(proj
         return set(project.run_jobs().outdated)
 
     def draw():
-        for name in products:
-            (project.layout.root / name).with_suffix(".new").write_text("drawn")
-            (project.layout.root / name).with_suffix(".new").replace(project.layout.root / name)
+        pretend_to_draw(project, project.plan().plan)
 
     products = {"a/figure.png", "a/figure.pdf", "report.html"}
     assert outdated("one") == products

@@ -5,7 +5,7 @@ import xarray as xr
 from project import Project
 
 from herdlab import StudyError
-from herdlab.workflow.plan import Cost, Plan
+from herdlab.workflow.plan import Plan
 
 
 @pytest.fixture
@@ -55,12 +55,6 @@ def test_results_do_not_depend_on_the_shards(tmp_path):
     assert counts[0] < counts[1]
     xr.testing.assert_identical(*data)
     project.assert_right()
-
-
-def test_memory_and_runtime_double_on_each_retry():
-    cost = Cost(seconds=600, bytes=1e9)
-    assert [cost.mem_mb(attempt) for attempt in (1, 2, 3)] == [1600, 3200, 6400]
-    assert [cost.runtime(attempt) for attempt in (1, 2, 3)] == [45, 90, 180]
 
 
 def test_jobs_read_the_plan_as_it_was_made(project):

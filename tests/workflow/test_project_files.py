@@ -27,14 +27,14 @@ with SnakemakeApi(OutputSettings(dryrun=True)) as api:
     workflow = api.workflow(
         ResourceSettings(cores=1), workflow_settings=settings, snakefile=Path(sys.argv[1])
     )._workflow
-    rules = {r.name: [len(r.log), list(r.resources.keys())] for r in workflow.rules if r.output}
+    rules = {r.name: [len(r.log), list(r.resources.keys())] for r in workflow.rules if r.shellcmd}
 print(json.dumps([rules, list(sys.modules.keys() - before)]))
 """
 
 
-def test_the_conda_environment_lists_what_the_package_needs():
+def test_the_conda_environment_lists_what_a_user_needs():
     listed = YAML(typ="safe").load(CHECKOUT / "environment.yml")["dependencies"]
-    needed = [*PROJECT["dependencies"], *EXTRAS["cluster"], *EXTRAS["test"]]
+    needed = [*PROJECT["dependencies"], *EXTRAS["cluster"]]
     assert sorted(listed) == sorted(["pip", f"python{PROJECT['requires-python']}", *needed])
 
 

@@ -21,8 +21,7 @@ def clean(layout: Layout, dry_run: bool) -> tuple[int, int]:
     """Returns how many files and bytes went, or would go. Data and figures always stay."""
     if not layout.plan.is_file():
         raise StudyError(f"herdlab has not run in {layout.root}; give a run's folder", ("--out",))
-    held = lock.take(layout)
-    try:
+    with lock.held(layout):
         unused = list(_unused(layout))
         files = [f for p in unused for f in (p.rglob("*") if p.is_dir() else [p]) if f.is_file()]
         size = sum(file.stat().st_size for file in files)
@@ -30,8 +29,6 @@ def clean(layout: Layout, dry_run: bool) -> tuple[int, int]:
             for path in unused:
                 shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
             orphans.dismiss_orphans(layout)  # Last, since it needs room on the disk.
-    finally:
-        held.release()
     return len(files), size
 
 

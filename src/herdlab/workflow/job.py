@@ -10,6 +10,7 @@ from pathlib import Path
 
 from herdlab.study.errors import described
 from herdlab.study.resolved import Study
+from herdlab.workflow.allowance import mark_when_time_runs_out
 from herdlab.workflow.layout import Layout
 from herdlab.workflow.orphans import stop_if_orphaned
 from herdlab.workflow.plan import Plan
@@ -34,8 +35,14 @@ def current_job() -> Iterator[Job]:
     # Jobs are short, and most of their objects are modules that the collector need not visit.
     gc.freeze()
     gc.set_threshold(50_000)
+    # Snakemake limits the BLAS libraries to a job's threads, but not numba.
+    os.environ["NUMBA_NUM_THREADS"] = "1"
+    layout = Layout(Path(os.environ["HERDLAB_OUT"]).absolute())
+    if (minutes := os.environ.get("HERDLAB_MINUTES", "")).isdigit():
+        log = Path(os.environ["HERDLAB_LOG"]).absolute()
+        mark_when_time_runs_out(layout.time_outs(log), int(minutes))
     try:
-        yield Job(Layout(Path(os.environ["HERDLAB_OUT"])))
+        yield Job(layout)
     except OSError as error:
         sys.exit(f"herdlab: {error}")
     except Exception as error:

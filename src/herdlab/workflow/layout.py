@@ -6,6 +6,8 @@ from pathlib import Path
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the workflow's files; a checkout has them at its top.
 WORKFLOW = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE.parents[1]
+# What a user's Snakefile includes.
+RULES = str(WORKFLOW / "rules" / "herdlab.smk")
 
 
 def paper_files() -> list[Path]:
@@ -48,9 +50,32 @@ class Layout:
         """What only one run needs. The next run empties it."""
         return self.private / "run"
 
-    def receipt(self, study: str, shard: str) -> Path:
-        """Says that a shard's points are in the store, where Snakemake never deletes."""
-        return self.scratch / "receipts" / study / shard
+    def receipt(self, run: str, study: str, job: str) -> Path:
+        """Says that a job has ended. Each run has its own, so none is there before."""
+        return self.scratch / "receipts" / run / study / job
+
+    def drawn(self, study: str, figure: str) -> Path:
+        """A lasting receipt, which holds a digest of all that the figure was drawn from."""
+        return self.private / "drawn" / study / figure
+
+    @property
+    def published(self) -> Path:
+        """The same for the report."""
+        return self.private / "published"
+
+    def order(self, product: Path) -> Path:
+        return self.private / "orders" / product.relative_to(self.root)
+
+    def time_outs(self, log: Path) -> Path:
+        return self.scratch / "time-outs" / log.relative_to(self.root)
+
+    @property
+    def report_log(self) -> Path:
+        return self.private / "report.log"
+
+    @property
+    def notices(self) -> Path:
+        return self.private / "notices.txt"
 
     def study(self, name: str) -> Path:
         """The study as it was last run."""
@@ -66,10 +91,6 @@ class Layout:
     @property
     def plan(self) -> Path:
         return self.private / "plan.json"
-
-    @property
-    def ledger(self) -> Path:
-        return self.private / "ledger.json"
 
     @property
     def token(self) -> Path:

@@ -9,6 +9,11 @@ from herdlab.workflow.layout import Layout
 
 # Jobs inherit it, so one that waited in a queue still knows which run it belongs to.
 _TOKEN = "HERDLAB_RUN"
+_UNSTARTED = "unstarted"
+
+
+def await_start() -> None:
+    os.environ[_TOKEN] = _UNSTARTED
 
 
 def dismiss_orphans(layout: Layout) -> None:
@@ -17,6 +22,11 @@ def dismiss_orphans(layout: Layout) -> None:
 
 
 def stop_if_orphaned(layout: Layout) -> None:
+    if os.environ.get(_TOKEN) == _UNSTARTED:
+        sys.exit(
+            "herdlab: its onstart handler has not run; leave out --no-hooks, and call "
+            "herdlab_run.start() in a handler of your own"
+        )
     current = layout.token.read_text()
     if os.environ.setdefault(_TOKEN, current) != current:
         sys.exit("herdlab: a newer run has taken over this folder")

@@ -1,7 +1,6 @@
 """The jobs of one run, as the rules see them. Every cluster job reads this, so it stays light."""
 
 import json
-import math
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -16,6 +15,8 @@ class Workers:
 
     count: int
     cluster: bool = False
+    # The longest that a job may ask for.
+    most_minutes: int | None = None
 
 
 @dataclass(frozen=True)
@@ -23,13 +24,8 @@ class Cost:
     seconds: float = 0.0
     bytes: float = 0.0
 
-    def mem_mb(self, attempt: int) -> int:
-        """With room for Snakemake's own processes in a cluster job."""
-        return math.ceil((1.5 * BASE_MEMORY_MB + self.bytes / 1e6) * 2 ** (attempt - 1))
 
-    def runtime(self, attempt: int) -> int:
-        """Minutes, with room for a CPU that is slower than the one behind the estimate."""
-        return math.ceil((5 + 4 * self.seconds / 60) * 2 ** (attempt - 1))
+PUBLISHING = Cost(75, 1.4e9)
 
 
 @dataclass(frozen=True)
@@ -48,7 +44,10 @@ class StudyPlan:
     shards: dict[str, Shard]
     # Other studies of the run whose shards hold points of this one.
     shares_with: list[str]
+    # Each with a `digest` of all that it is drawn from.
     figures: dict[str, dict[str, Any]]
+    # Whether data.nc must be made.
+    outdated: bool
 
     @property
     def missing(self) -> int:
@@ -73,6 +72,8 @@ class StudyPlan:
 class Plan:
     studies: dict[str, StudyPlan]
     report_digest: str
+    workers: Workers
+    run: str
 
     def to_json(self) -> str:
         return json.dumps(asdict(self))
@@ -83,12 +84,13 @@ class Plan:
         for study in stored["studies"].values():
             study["shards"] = {name: Shard(**shard) for name, shard in study["shards"].items()}
         studies = {name: StudyPlan(**study) for name, study in stored["studies"].items()}
-        return cls(studies, stored["report_digest"])
+        return cls(studies, stored["report_digest"], Workers(**stored["workers"]), stored["run"])
 
     def receipts(self, layout: Layout, study: str) -> list[str]:
         """The shards that must end before the study is merged."""
         names = (study, *self.studies[study].shares_with)
-        return [str(layout.receipt(n, shard)) for n in names for shard in self.studies[n].shards]
+        shards = ((name, shard) for name in names for shard in self.studies[name].shards)
+        return [str(layout.receipt(self.run, *shard)) for shard in shards]
 
     def figure_outputs(self, layout: Layout, study: str, figure: str) -> list[str]:
         moving = self.studies[study].figures[figure]["kind"] == "animation"

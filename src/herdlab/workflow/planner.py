@@ -1,25 +1,26 @@
 """Decides what a run must compute, from its studies and from what the store holds."""
 
 import hashlib
+import secrets
 import shutil
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from herdlab.fingerprint import code_hash, source_file
 from herdlab.machine import memory_bytes
 from herdlab.models import versions
 from herdlab.storage import netcdf, pieces
 from herdlab.storage.atomic import replacing, write_text
 from herdlab.study.batches import Batches, batches_of, shards_of
 from herdlab.study.errors import StudyError
-from herdlab.study.paper_folders import PAPERS, paper_kinds
 from herdlab.study.points import Indices, Keys, Points, among
-from herdlab.study.resolved import Study, digest_of
+from herdlab.study.resolved import Study
+from herdlab.workflow.digests import figure_digest, report_digest
 from herdlab.workflow.layout import Layout
-from herdlab.workflow.ledger import Ledger
+from herdlab.workflow.orders import date_orders
 from herdlab.workflow.plan import Plan, Shard, StudyPlan, Workers
 from herdlab.workflow.upgrades import Upgrade, upgrades
 
@@ -29,7 +30,14 @@ _LOCAL_SHARD_SECONDS = (10, 900)
 _CLUSTER_SHARD_SECONDS = (120, 900)
 _SHARDS_A_WORKER = 12
 _MOST_SHARDS = 900
-_WITHIN_FOLDER = Layout(Path())
+
+
+class Product(NamedTuple):
+    """`target` is what Snakemake knows it by: the file itself, or its job's receipt."""
+
+    target: Path
+    files: list[Path]
+    outdated: bool
 
 
 @dataclass(frozen=True)
@@ -38,10 +46,20 @@ class Run:
     studies: dict[str, Study]
     missing: dict[str, Indices]
     plan: Plan
-    ledger: Ledger
-    # The files that this run must make, whatever Snakemake thinks; within the output folder.
-    outdated: list[str]
+    products: list[Product]
     upgrades: list[Upgrade]
+
+    @property
+    def outdated(self) -> list[str]:
+        """The files that this run must make, within the output folder."""
+        files = (file for product in self.products if product.outdated for file in product.files)
+        return [str(file.relative_to(self.layout.root)) for file in files]
+
+    def date_orders(self) -> None:
+        date_orders(
+            {self.layout.order(product.target): product.outdated for product in self.products},
+            {file for product in self.products for file in (product.target, *product.files)},
+        )
 
     def freeze(self) -> None:
         """Write what the jobs read, so that editing a study file cannot disturb a live run."""
@@ -55,11 +73,10 @@ class Run:
                 with replacing(self.layout.missing_points(name)) as path, path.open("wb") as file:
                     np.save(file, indices)
         write_text(self.layout.plan, self.plan.to_json())
-        self.ledger.write()
 
     def check_fits_this_machine(self) -> None:
         for name, study in self.plan.studies.items():
-            if study.shards and study.job_bytes > memory_bytes():
+            if study.shards and not self.plan.workers.cluster and study.job_bytes > memory_bytes():
                 raise StudyError(
                     f"a job needs {study.job_bytes / 1e9:.1f} GB of memory and this machine has "
                     f"{memory_bytes() / 1e9:.1f} GB; use a smaller L, fewer outputs or a cluster",
@@ -75,26 +92,40 @@ def plan_run(studies: dict[str, Study], layout: Layout, workers: Workers) -> Run
     total = sum(batches.seconds.sum() for batches in missing.values())
     bounds = _CLUSTER_SHARD_SECONDS if workers.cluster else _LOCAL_SHARD_SECONDS
     seconds = max(np.clip(total / workers.count / _SHARDS_A_WORKER, *bounds), total / _MOST_SHARDS)
-    plans = {
-        name: StudyPlan(
+    plans = {}
+    for name, study in studies.items():
+        shards = _shards(study, missing[name], seconds)
+        plans[name] = StudyPlan(
             digest=study.digest,
             points=study.point_count,
             data_bytes=_data_bytes(points[name], missing[name]),
-            shards=_shards(study, missing[name], seconds),
+            shards=shards,
             shares_with=shares_with[name],
-            figures={figure["name"]: _with_digest(figure) for figure in study.figures},
+            figures={
+                figure["name"]: figure | {"digest": figure_digest(figure, study, studies)}
+                for figure in study.figures
+            },
+            outdated=bool(shards or shares_with[name]) or not _is_current(study, layout),
         )
-        for name, study in studies.items()
-    }
-    plan = Plan(plans, _report_digest(studies))
-    ledger = Ledger(layout, _product_digests(plan))
-    outdated = list(ledger.outdated)
-    for name, study in studies.items():
-        receipts = plan.receipts(_WITHIN_FOLDER, name)
-        if receipts or not _is_current(study, layout):
-            outdated += [*receipts, str(_WITHIN_FOLDER.data(name))]
+    figures = [figure["digest"] for plan in plans.values() for figure in plan.figures.values()]
+    plan = Plan(plans, report_digest(studies, figures), workers, secrets.token_hex(4))
     indices = {name: batches.indices for name, batches in missing.items()}
-    return Run(layout, studies, indices, plan, ledger, outdated, list(upgrades(studies, layout)))
+    products = list(_products(plan, layout))
+    return Run(layout, studies, indices, plan, products, list(upgrades(studies, layout)))
+
+
+def _products(plan: Plan, layout: Layout) -> Iterator[Product]:
+    def product(receipt: Path, digest: str, files: Iterable[Path]) -> Product:
+        files = list(files)
+        current = receipt.is_file() and receipt.read_bytes() == digest.encode()
+        return Product(receipt, files, not (current and all(file.is_file() for file in files)))
+
+    for name, study in plan.studies.items():
+        yield Product(layout.data(name), [layout.data(name)], study.outdated)
+        for stem, figure in study.figures.items():
+            files = map(Path, plan.figure_outputs(layout, name, stem))
+            yield product(layout.drawn(name, stem), figure["digest"], files)
+    yield product(layout.published, plan.report_digest, [layout.report])
 
 
 def check_folder(layout: Layout, studies: dict[str, Study]) -> None:
@@ -156,31 +187,3 @@ def _is_current(study: Study, layout: Layout) -> bool:
     except (OSError, AttributeError, RuntimeError):
         return False
     return recorded == (study.name, study.edition, study.recipe_text)
-
-
-def _with_digest(figure: dict[str, Any]) -> dict[str, Any]:
-    sources = [source_file("herdlab.figures.render")]
-    if "." in figure["kind"]:
-        sources.append(source_file(paper_kinds()[figure["kind"]].partition(":")[0]))
-    drawn = {key: value for key, value in figure.items() if key != "caption"}
-    return figure | {"digest": digest_of([drawn, code_hash(*sources)])}
-
-
-def _report_digest(studies: dict[str, Study]) -> str:
-    folder = source_file("herdlab.report.page").parent
-    files = [path for path in sorted(folder.rglob("*.*")) if path.suffix != ".pyc"]
-    claims = [*PAPERS.glob("*/claims.py"), *PAPERS.glob("*/claims/*.py")]
-    code = code_hash(*claims, *(path for path in files if path.suffix == ".py"))
-    assets = [hashlib.sha256(p.read_bytes()).hexdigest() for p in files if p.suffix != ".py"]
-    texts = [(name, s.digest, s.title, s.caption, s.figures) for name, s in studies.items()]
-    return digest_of([code, assets, texts])
-
-
-def _product_digests(plan: Plan) -> dict[str, str]:
-    digests = {}
-    for name, study in plan.studies.items():
-        for stem, figure in study.figures.items():
-            data = [plan.studies[source].digest for source in (name, *figure["others"])]
-            for file in plan.figure_outputs(_WITHIN_FOLDER, name, stem):
-                digests[file] = digest_of([figure["digest"], data])
-    return digests | {str(_WITHIN_FOLDER.report): digest_of([plan.report_digest, digests])}

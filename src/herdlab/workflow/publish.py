@@ -10,7 +10,8 @@ from herdlab.report.page import page
 from herdlab.report.papers import papers_naming
 from herdlab.report.review import review
 from herdlab.report.sections import section
-from herdlab.storage.atomic import replacing
+from herdlab.storage.atomic import replacing, write_text
+from herdlab.storage.notices import notices_of
 from herdlab.workflow.job import Job
 from herdlab.workflow.layout import WORKFLOW, paper_files
 
@@ -31,10 +32,13 @@ def write_report(job: Job) -> None:
             for name in names
         }
         sections = [section(job.study(name), data[name], layout.root) for name in names]
+        notices = [f"{n}: {line}\n" for n in names for line in notices_of(job.study(n), data[n])]
         reviews = [review(paper, every_entry(), data) for paper in papers]
     with replacing(layout.report) as partial, partial.open("w", encoding="utf-8") as file:
         file.writelines(page(sections, reviews))
         job.stop_if_orphaned()
+    write_text(layout.notices, "".join(notices))
+    write_text(layout.published, job.plan.report_digest)
     for each in reviews:
         for ruling in each.rulings:
             print(

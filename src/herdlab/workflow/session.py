@@ -1,117 +1,126 @@
-"""What the Snakefile needs: the plan, and what to do when the run starts and ends."""
+"""What the rules need: the plan, and what to do when the run starts and ends."""
 
 import contextlib
 import os
+import re
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextvars import ContextVar
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from herdlab.machine import available_cores
 from herdlab.progress import Progress
-from herdlab.study.errors import StudyError, unknown
-from herdlab.workflow import orphans
+from herdlab.report.labels import figure_labels
+from herdlab.study.errors import StudyError
+from herdlab.workflow import lock, orphans
+from herdlab.workflow.allowance import Allowance
 from herdlab.workflow.console import Console
-from herdlab.workflow.layout import WORKFLOW, Layout, paper_files
-from herdlab.workflow.plan import Plan, Workers
+from herdlab.workflow.host import Host
+from herdlab.workflow.layout import WORKFLOW, Layout
+from herdlab.workflow.plan import PUBLISHING, Cost, Plan
 from herdlab.workflow.plot_settings import ignore_plot_settings
 
 if TYPE_CHECKING:
     from herdlab.workflow.planner import Run
 
-# `herdlab run` starts Snakemake inside the output folder. This config key tells cluster jobs so.
-INSIDE = "herdlab_inside"
 # The run that `herdlab run` has planned, and for which it holds the lock.
 LAUNCHED: ContextVar["Run | None"] = ContextVar("launched", default=None)
-_CONFIG_KEYS = ("size", "study_file")
 
 
 class Session:
+    NAME = r"\w[\w.-]*"
+
     def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
-        self.layout = Layout(Path() if config.get(INSIDE) else Path("results"))
-        ignore_plot_settings()
-        self._workflow = workflow
-        self._held = contextlib.ExitStack()
+        self._host, self._held = Host(workflow), contextlib.ExitStack()
         self._run = LAUNCHED.get()
-        self._outdated: list[str] = []
-        if workflow.is_main_process:
-            with _without_traceback():
-                self._run = self._run or self._planned(config)
-            self.plan = self._run.plan
-            self._outdated = [str(self.layout.root / name) for name in self._run.outdated]
-        else:
+        self._launched = self._run is not None
+        if self._host.is_job:
+            self.layout = Layout(Path(os.environ.get("HERDLAB_OUT", "results")))
             orphans.stop_if_orphaned(self.layout)
             self.plan = Plan.read(self.layout)
-        if self._is_quiet():
-            Console(Path.cwd() if config.get(INSIDE) else Path()).attach()
+            return
+        ignore_plot_settings()
+        # `herdlab run` starts Snakemake inside the output folder.
+        self.layout = Layout(Path() if self._launched else Path("results"))
+        with _without_traceback():
+            if self._run is None:
+                from herdlab.workflow.configured import configured_run
+
+                self._run = configured_run(self._host, config, self.layout)
+                orphans.await_start()
+            self._run.date_orders()
+        self.plan = self._run.plan
         # The `script` directive does not quote Python's path, and params would tie finished
         # work to one installation. So the rules find both paths in the environment.
         os.environ["HERDLAB_PYTHON"] = sys.executable
         os.environ["HERDLAB_SCRIPTS"] = str(WORKFLOW / "workflow_scripts")
         os.environ["HERDLAB_OUT"] = str(self.layout.root)
-        # Snakemake limits the BLAS libraries to a job's threads, but not numba.
-        os.environ["NUMBA_NUM_THREADS"] = "1"
 
-    def _is_quiet(self) -> bool:
-        output = self._workflow.output_settings
-        asked = any(level.item_to_choice() == "rules" for level in output.quiet or ())
-        return asked and self._workflow.is_main_process and not output.dryrun
+    @property
+    def studies(self) -> str:
+        return _one_of(self.plan.studies)
 
-    def _planned(self, config: Mapping[str, Any]) -> "Run":
-        from herdlab.study.load import load
-        from herdlab.workflow.planner import plan_run
-        from herdlab.workflow.summary import summary
+    @property
+    def outdated_studies(self) -> str:
+        return _one_of(name for name, study in self.plan.studies.items() if study.outdated)
 
-        # Snakemake read the files by YAML 1.1 and merged them, so its `config` is not used.
-        files = [Path(file) for file in self._workflow.overwrite_configfiles]
-        for key in self._workflow.config_settings.config:
-            if key not in _CONFIG_KEYS:
-                raise StudyError(unknown("key", key, _CONFIG_KEYS), ("--config",))
-        if named := config.get("study_file"):
-            files.append(Path(str(named)))
-        size = self._workflow.config_settings.config.get("size", "full" if files else "quick")
-        if size not in ("quick", "full"):
-            raise StudyError(unknown("size", size, ("quick", "full")), ("--config",))
-        studies = load(files or paper_files(), quick=size == "quick")
-        given = self._workflow.resource_settings
-        workers = Workers(given.nodes or given.cores or available_cores(), bool(given.nodes))
-        run = plan_run(studies, self.layout, workers)
-        if not (workers.cluster or self._workflow.output_settings.dryrun):
-            run.check_fits_this_machine()
-        print(summary(run, workers), file=sys.stderr)
-        return run
+    @property
+    def figures(self) -> str:
+        return _one_of({name for study in self.plan.studies.values() for name in study.figures})
 
-    def receipts(self, study: str) -> list[str]:
-        """The inputs of `merge`. Asked while the graph of jobs grows, the time to adjust it."""
-        self._workflow.dag.forcefiles.update(self._outdated)
-        self._outdated = []
-        # `update` keeps Snakemake from deleting data.nc first. It would also copy the file away
-        # and back, which is slow and not atomic, and needless since `merge` replaces it whole.
-        self._workflow.persistence.backup_output = lambda path: None
-        self._workflow.persistence.restore_output = Path.exists
-        return self.plan.receipts(self.layout, study)
+    def receipt(self, study: str, job: str) -> Path:
+        return self.layout.receipt(self.plan.run, study, job)
+
+    def figure_labels(self, wildcards: Any) -> dict[str, str]:
+        return figure_labels(self.plan.studies[wildcards.study].figures[wildcards.figure])
+
+    def command(self, script: str, *wildcards: str) -> str:
+        arguments = "".join(f" {{wildcards.{name}:q}}" for name in wildcards)
+        return (
+            "HERDLAB_LOG={log:q} HERDLAB_MINUTES={resources.runtime} "
+            f'"$HERDLAB_PYTHON" "$HERDLAB_SCRIPTS/{script}"{arguments} > {{log:q}} 2>&1'
+        )
+
+    def simulating(self, w: Any) -> Allowance:
+        log = self.layout.log(w.study, f"simulate-{w.shard}")
+        return self._allowance(self.plan.studies[w.study].shards[w.shard], log)
+
+    def merging(self, w: Any) -> Allowance:
+        log = self.layout.log(w.study, "merge")
+        return self._allowance(self.plan.studies[w.study].merging, log)
+
+    def drawing(self, w: Any) -> Allowance:
+        log = self.layout.log(w.study, f"draw-{w.figure}")
+        return self._allowance(self.plan.studies[w.study].drawing, log)
+
+    def publishing(self) -> Allowance:
+        return self._allowance(PUBLISHING, self.layout.report_log)
+
+    def _allowance(self, cost: Cost, log: Path) -> Allowance:
+        return Allowance(cost, self.layout.time_outs(log), self.plan.workers.most_minutes)
 
     def start(self) -> None:
-        from herdlab.workflow import lock
-
         assert self._run is not None
         with _without_traceback():
-            if not LAUNCHED.get():
-                self._held.callback(lock.take(self.layout).release)
+            if not self._launched:
+                self._run.check_fits_this_machine()
+                self._held.enter_context(lock.held(self.layout))
                 orphans.dismiss_orphans(self.layout)
             self._run.freeze()
-        # Else each cluster job would parse the study file again, and fail on a half-made edit.
-        self._workflow.config_settings.configfiles = []
-        afterwards = self._jobs_done if self._is_quiet() else None
-        self._held.enter_context(Progress(self._share_done, afterwards))
+            if self.plan.workers.cluster:
+                from herdlab.clusters.surroundings import prepare
+
+                prepare(self.layout.scratch.absolute() / "cluster")
+        self._host.keep_config_files_from_jobs()
+        self._held.enter_context(Progress(self._share_done, lambda: Console.jobs_done))
+
+    def finish(self) -> None:
+        self.stop()
+        if not self._launched:
+            print_notices(self.layout, self.plan)
 
     def stop(self) -> None:
         self._held.close()
-
-    def _jobs_done(self) -> str:
-        done, total = self._workflow.scheduler.finished_jobs, len(self._workflow.dag)
-        return f"{done:,} of {total:,} jobs done"
 
     def _share_done(self) -> float:
         seconds = {n: s.seconds for p in self.plan.studies.values() for n, s in p.shards.items()}
@@ -119,6 +128,18 @@ class Session:
         for shard, weight in seconds.items():
             left += weight * (1 - _published(self.layout.progress / shard))
         return 1 - left / sum(seconds.values()) if left else 1.0
+
+
+def print_notices(layout: Layout, plan: Plan) -> None:
+    """Those that the report gives, unless it is of other studies."""
+    with contextlib.suppress(OSError):
+        if layout.published.read_text() == plan.report_digest:
+            for line in layout.notices.read_text("utf-8").splitlines():
+                print(f"herdlab: {line}", file=sys.stderr, flush=True)
+
+
+def _one_of(names: Iterable[str]) -> str:
+    return "|".join(map(re.escape, sorted(names))) or "(?!)"
 
 
 def _published(path: Path) -> float:

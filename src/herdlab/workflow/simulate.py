@@ -21,6 +21,7 @@ from herdlab.study.batches import Batches, batches_of
 from herdlab.study.points import Points, among
 from herdlab.study.resolved import Study
 from herdlab.workflow.job import Job
+from herdlab.workflow.warmth import note_warm
 
 _SAVE_SECONDS = float(os.environ.get("HERDLAB_SAVE_SECONDS", 45))
 _REPORT_SECONDS = 2.0
@@ -35,6 +36,7 @@ def simulate_shard(job: Job, name: str, shard_name: str) -> None:
     stored = pieces.stored_keys(job.layout.store(study.family), shard_name)
     missing = batches_of(points, indices[~among(points.keys(indices), stored)])
     _Worker(job, points, shard_name).run(missing)
+    note_warm(study)
 
 
 def _with_present_code(study: Study) -> Study:
