@@ -24,16 +24,15 @@ def configured_run(host: Host, config: Mapping[str, Any], layout: Layout) -> Run
     files = [Path(str(file)) for file in (named if isinstance(named, list) else [named])]
     if not host.is_included:
         files = [*host.config_files, *files]
+        config = {key: config[key] for key in host.config_keys}
+        for key in config.keys() - _KEYS:
+            raise StudyError(unknown("key", key, _KEYS), ("--config",))
     elif not files:
         raise StudyError("is not set; set it above the include", ('config["study_file"]',))
     size = config.get("size", "full" if files else "quick")
-    # First, so that a stray key of a study file is blamed on that file and its line.
-    studies = load(files or paper_files(), quick=size == "quick")
     if size not in _SIZES:
         raise StudyError(unknown("size", size, _SIZES), ("--config",))
-    for key in () if host.is_included else config:
-        if key not in (*_KEYS, "studies"):
-            raise StudyError(unknown("key", key, _KEYS), ("--config",))
+    studies = load(files or paper_files(), quick=size == "quick")
     run = plan_run(studies, layout, with_time_limit(host.workers, config))
     print(summary(run), file=sys.stderr)
     return run

@@ -39,6 +39,11 @@ class Host:
         return [Path(file) for file in self._workflow.overwrite_configfiles]
 
     @property
+    def config_keys(self) -> list[str]:
+        """Those given by `--config`, without those of the files."""
+        return list(self._workflow.config_settings.config)
+
+    @property
     def workers(self) -> Workers:
         given = self._workflow.resource_settings
         return Workers(given.nodes or given.cores or available_cores(), bool(given.nodes))
