@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numba
 from llvmlite import binding
@@ -59,7 +59,7 @@ def kernel(function: Function, variant: object = None) -> Function:
 def cache_folder(identity: object) -> Path | None:
     """For code compiled for this CPU, by the `repr` of all else that decides it. Not yet made."""
     root = _cache_root()
-    return root and root / hashlib.sha256(repr((identity, _target())).encode()).hexdigest()[:16]
+    return root and root / hashlib.sha256(repr((identity, target())).encode()).hexdigest()[:16]
 
 
 @contextmanager
@@ -89,10 +89,16 @@ class _ForgivingCache(FunctionCache):
             super().save_overload(signature, compiled)
 
 
+class Target(NamedTuple):
+    numba_version: str
+    cpu: str
+    features: str
+
+
 @cache
-def _target() -> tuple[str, ...]:
+def target() -> Target:
     features = numba.config.CPU_FEATURES
-    return (
+    return Target(
         numba.__version__,
         str(numba.config.CPU_NAME or binding.get_host_cpu_name()),
         # One name covers CPUs with different features, and NUMBA_ENABLE_AVX hides some.

@@ -1,0 +1,200 @@
+"""A module of LLVM code while it is written: its memory, branches, loops and functions.
+
+All that changes lives in the rows of one block of memory, with a float a lane in each row. So a
+kernel can stop and go on, and a value never has to be merged where branches meet.
+"""
+
+import itertools
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from herdlab.numerics.simd.values import FLOAT, INTEGER, TRUTH, Value, where
+
+Index = Value | int
+# Longer loops stay loops, which keeps the time to compile short.
+_UNROLLED = 4
+
+
+class Row(Value):
+    """A row of the memory. Each use reads it anew; `now` keeps what it holds."""
+
+    def __init__(self, code: "Code", index: Index) -> None:
+        super().__init__(code, "")
+        self.index = index
+
+    @property
+    def name(self) -> str:
+        return self.code.assign(f"load {self.type}, ptr {self._address()}, align 64")
+
+    def now(self) -> Value:
+        return Value(self.code, self.name)
+
+    def set(self, value: Value | float, only: Value | None = None) -> None:
+        value = self.like(value) if only is None else where(only, value, self)
+        self.code.write(f"store {value}, ptr {self._address()}, align 64")
+
+    def lane(self, lane: Index) -> "Cell":
+        return Array(self.code, self._address())[lane]
+
+    def _address(self) -> str:
+        row = self.code.integer(self.index)
+        return self.code.assign(f"getelementptr inbounds {self.type}, ptr %memory, {row}")
+
+
+class Rows:
+    """Adjacent rows, which a loop can index."""
+
+    def __init__(self, code: "Code", first: Index, count: int) -> None:
+        self._code, self.first, self._count = code, first, count
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, index: Index) -> Row:
+        return Row(self._code, self.first + index)
+
+    def __iter__(self) -> Iterator[Row]:
+        return (self[i] for i in range(self._count))
+
+
+class Cell:
+    """One float in memory."""
+
+    def __init__(self, code: "Code", address: str) -> None:
+        self._code, self._address = code, address
+
+    def get(self) -> Value:
+        name = self._code.assign(f"load double, ptr {self._address}")
+        return Value(self._code, name, FLOAT, False)
+
+    def set(self, value: Value | float) -> None:
+        value = Value(self._code, "", FLOAT, False).like(value)
+        self._code.write(f"store {value}, ptr {self._address}")
+
+
+class Array:
+    """Floats behind a pointer."""
+
+    def __init__(self, code: "Code", pointer: str) -> None:
+        self._code, self._pointer = code, pointer
+
+    def __getitem__(self, index: Index) -> Cell:
+        place = f"getelementptr inbounds double, ptr {self._pointer}, {self._code.integer(index)}"
+        return Cell(self._code, self._code.assign(place))
+
+
+class Code:
+    def __init__(self, width: int) -> None:
+        self.width, self.row_count = width, 0
+        self._lines: list[str] = []
+        self._module: dict[str, None] = {}
+        self._numbers = itertools.count()
+
+    def __len__(self) -> int:
+        """The lines so far of the function that is being written."""
+        return len(self._lines)
+
+    def text(self) -> str:
+        # Else LLVM halves the vectors on the CPUs that prefer 256 bits.
+        attributes = 'attributes #0 = { nounwind noinline "min-legal-vector-width"="512" }'
+        return "\n".join([*self._module, attributes])
+
+    def vector(self, element: str) -> str:
+        return f"<{self.width} x {element}>"
+
+    def write(self, line: str) -> None:
+        self._lines.append(line)
+
+    def assign(self, instruction: str) -> str:
+        name = f"%v{next(self._numbers)}"
+        self.write(f"{name} = {instruction}")
+        return name
+
+    def constant(self, number: float) -> Value:
+        return Value(self, "").like(number)
+
+    def integer(self, number: Index) -> Value:
+        return Value(self, "", INTEGER, False).like(number)
+
+    def intrinsic(self, name: str, *arguments: Value) -> Value:
+        first = arguments[0]
+        suffix = f"v{self.width}f64" if first.element == FLOAT else first.element
+        function = f"{first.type} @llvm.{name}.{suffix}"
+        self._module[f"declare {function}({', '.join(a.type for a in arguments)})"] = None
+        return first.emit(f"call {function}({', '.join(map(str, arguments))})")
+
+    def rows(self, count: int) -> Rows:
+        self.row_count += count
+        return Rows(self, self.row_count - count, count)
+
+    def row(self) -> Row:
+        return self.rows(1)[0]
+
+    def kept(self, value: Value) -> Row:
+        """A new row with this value, for other functions to read."""
+        row = self.row()
+        row.set(value)
+        return row
+
+    @contextmanager
+    def function(self, name: str, arguments: str = "") -> Iterator[None]:
+        outer, self._lines = self._lines, []
+        yield
+        head = f"define void @{name}(ptr noalias align 64 %memory{arguments}) #0 {{"
+        self._module["\n".join([head, *self._lines, "ret void", "}"])] = None
+        self._lines = outer
+
+    def procedure(self, body: Callable[[], None]) -> Callable[[], None]:
+        """Write `body` once. What is returned writes a call of it."""
+        name = f"procedure{next(self._numbers)}"
+        with self.function(name):
+            body()
+        return lambda: self.write(f"call void @{name}(ptr %memory)")
+
+    def _bits(self, mask: Value) -> Value:
+        packed = self.assign(f"bitcast {mask} to i{self.width}")
+        return Value(self, self.assign(f"zext i{self.width} {packed} to i64"), INTEGER, False)
+
+    def any(self, mask: Value) -> Value:
+        return self._bits(mask) != 0 if mask.wide else mask
+
+    def count(self, mask: Value) -> Value:
+        return self.intrinsic("ctpop", self._bits(mask))
+
+    def _labels(self, count: int) -> list[str]:
+        return [f"block{next(self._numbers)}" for _ in range(count)]
+
+    @contextmanager
+    def when(self, mask: Value) -> Iterator[None]:
+        """Run the block if any lane is set. It runs for all lanes, so it must spare the others."""
+        inside, after = self._labels(2)
+        self.write(f"br {self.any(mask)}, label %{inside}, label %{after}\n{inside}:")
+        yield
+        self.write(f"br label %{after}\n{after}:")
+
+    def _while(
+        self, first: Value, holds: Callable[[Value], Value], following: Callable[[Value], Value]
+    ) -> Iterator[Value]:
+        before, head, end = self._labels(3)
+        self.write(f"br label %{before}\n{before}:\nbr label %{head}\n{head}:")
+        counter = first.emit(f"phi i64 [{first.name}, %{before}], [%{end}.next, %{end}]")
+        with self.when(holds(counter)):
+            yield counter
+            self.write(f"br label %{end}\n{end}:\n%{end}.next = add {following(counter)}, 0")
+            self.write(f"br label %{head}\n{end}.unreached:")
+
+    def loop(self, start: Index, stop: Index, unless: Cell | None = None) -> Iterator[Value]:
+        """For a `for` statement, whose body is written once. It ends early if `unless` is not 0."""
+
+        def holds(i: Value) -> Value:
+            return i < stop if unless is None else (i < stop) & (unless.get() == 0)
+
+        return self._while(self.integer(start), holds, lambda i: i + 1)
+
+    def each(self, count: int) -> Iterator[Index]:
+        return iter(range(count)) if count <= _UNROLLED else self.loop(0, count)
+
+    def lanes(self, mask: Value) -> Iterator[Value]:
+        """A loop over the lanes that are set."""
+        for bits in self._while(self._bits(mask), lambda b: b != 0, lambda b: b & (b - 1)):
+            yield self.intrinsic("cttz", bits, Value(self, "true", TRUTH, False))
