@@ -137,8 +137,8 @@ from herdlab.definition import Batch
 from herdlab.models.herd_defence.definition import MODELS
 assert not {"numba", "scipy", "xarray"} & set(sys.modules)
 columns = {p.name: np.array([0 if p.choices else p.default]) for p in MODELS[0].parameters}
-MODELS[0]._run(Batch(1, columns, {}, {}, 0))
-from herdlab.models.herd_defence.trajectories import _run
-print(len(_run.stats.cache_hits), len(_run.stats.cache_misses))
+from herdlab.numerics.simd import machine_code
+machine_code._compiled = None
+print(MODELS[0]._run(Batch(1, columns, {}, {}, 0))["solved"])
 """
-    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["1", "0"]
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[ True]\n"

@@ -4,7 +4,7 @@ import math
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, reduce
 
 from herdlab.dynamics.algebra import Graph
 from herdlab.dynamics.structure import is_population, near_one, root_exponents
@@ -75,8 +75,11 @@ class Formulas:
             return elementary.fixed_power(values[arguments[0]], float(exponent.leaf))
         return _OPERATIONS[kind](*(values[argument] for argument in arguments))
 
+
 import os
+
 RECIP = os.environ.get("RECIP")
+
 
 @dataclass(frozen=True)
 class Written(Equations):
@@ -121,3 +124,6 @@ class Written(Equations):
             if powers
         }
         return Field(lambda x: formulas(dict(zip(variables, x, strict=True))), floored)
+
+
+written = lru_cache(maxsize=64)(Written)

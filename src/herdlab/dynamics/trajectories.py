@@ -1,17 +1,20 @@
-"""The runs of any system, and the results and the output `trajectory` that come from them."""
+"""The runs of any system, and the results that come from them."""
 
 from collections.abc import Callable, Mapping
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from herdlab.definition import Columns, Requests
+from herdlab.dynamics.run_outputs import start_name
 from herdlab.dynamics.system import System
-from herdlab.dynamics.tracing import Written
+from herdlab.dynamics.tracing import written
 from herdlab.numerics.integrator.runs import Floats, Runs, integrate
+from herdlab.numerics.integrator.state import BLOW_UP, STEP_LIMIT
+from herdlab.spacing import evenly
 
-written = lru_cache(maxsize=64)(Written)
+Report = Callable[[float], None]
 
 
 def trajectories(
@@ -21,8 +24,29 @@ def trajectories(
     t_end: ArrayLike,
     tolerance: ArrayLike,
     times: Floats | None = None,
-    report: Callable[[float], None] = lambda done: None,
+    report: Report = lambda done: None,
 ) -> Runs:
     """From `starts`, shape (points, variables). Each column is a number or has one a point."""
-    parameters = [columns[name] for name in system.parameters]
-    return integrate(written(system), parameters, starts, t_end, tolerance, times=times, report=report)
+    equations, parameters = written(system), [columns[name] for name in system.parameters]
+    return integrate(equations, parameters, starts, t_end, tolerance, times=times, report=report)
+
+
+def run_results(
+    system: System, columns: Columns, outputs: Requests, report: Report
+) -> dict[str, NDArray[Any]]:
+    """The ends of the runs, with the outputs `trajectory` and `attractor` if they are asked for."""
+    names = system.variables
+    starts = np.array([columns[start_name(name, names)] for name in names]).T
+    t_end, results, times = columns["t_end"], {}, None
+    if "trajectory" in outputs:
+        results["time"] = times = evenly(0, t_end, outputs["trajectory"]["samples"])
+    runs = trajectories(system, columns, starts, t_end, columns["tolerance"], times, report)
+    results["solved"] = runs.solved
+    results["failure"] = (runs.status == BLOW_UP) + 2 * (runs.status == STEP_LIMIT)
+    final = runs.final
+    for i, name in enumerate(names):
+        results[name] = final[:, i].copy()
+        results[f"extinction_time_{name}"] = runs.extinction_times[:, i].copy()
+        if times is not None:
+            results[f"{name}_t"] = runs.samples[..., i]
+    return results

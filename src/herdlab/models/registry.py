@@ -18,6 +18,7 @@ FAMILIES = (
     "herd_choice",
     "herd_defence",
     "false_attacks",
+    "ode",
 )
 ENTRY_POINT_GROUP = "herdlab.models"
 

@@ -72,7 +72,7 @@ def _dominant_corner(prefers_1: NDArray[np.bool_]) -> NDArray[np.int64]:
 def _orbits(advantage: Floats, starts: Floats, times: Floats) -> Floats:
     from herdlab.models.bimatrix.replicator import orbits  # Most sweeps need no compiled code.
 
-    return orbits(np.ascontiguousarray(advantage.reshape(-1, 4)), starts, times)
+    return orbits(advantage.reshape(-1, 4), starts, times)
 
 
 def _limits(advantage: Floats, starts: Floats) -> Floats:

@@ -1,8 +1,9 @@
 """The parameters and results of a game's replicator dynamics."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from herdlab.definition import (
@@ -17,6 +18,7 @@ from herdlab.definition import (
 )
 from herdlab.lattice.categories import SITE_STATES
 from herdlab.models.bimatrix.game import Game
+from herdlab.models.failures import TOO_MANY_STEPS, failures
 
 PHASES = (*SITE_STATES, "coexistence", "bistable", "degenerate")
 STABILITIES = ("stable", "unstable", "saddle", "centre", "non_hyperbolic")
@@ -38,6 +40,20 @@ _REST_POINTS = Output(
 def _estimate(columns: Columns, sizes: NDArray[Any], outputs: Requests) -> Estimate:
     samples = outputs.get("trajectory", {}).get("samples", 0)
     return Estimate(sizes * (2e-6 + 1e-6 * samples), output_bytes=sizes * (200 + 24 * samples))
+
+
+def _notices(points: Columns, outputs: Requests) -> Iterator[str]:
+    no_limit = np.isnan(points["x"])
+    yield from failures(
+        no_limit,
+        "the limit from the start was not found, since the payoffs' differences lie too many "
+        "powers of ten apart; round the smallest to 0, or bring them closer",
+    )
+    yield from failures(
+        ~no_limit & (points["converged"] == 0),
+        f"{TOO_MANY_STEPS}; lower the trajectory's t_end, or divide all payoffs by one number, "
+        "which only slows the clock",
+    )
 
 
 def mean_field_model(
@@ -77,6 +93,7 @@ def mean_field_model(
         constraints=constraints,
         simulate=simulate,
         estimate=_estimate,
+        notices=_notices,
         plotted=("x", "y", "phase"),
         labels={"rest_point": (*SITE_STATES, "interior")},
         example=example,

@@ -1,5 +1,6 @@
 """The parameters and outputs of `false_attacks`. Defaults are Table 1 of Wolf and Mangel (2007)."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -16,6 +17,7 @@ from herdlab.definition import (
     Requests,
     Variable,
 )
+from herdlab.models.failures import failures
 
 OUTCOMES = ("equilibrium", "no_crossing", "unbounded_distance", "no_time_to_feed", "degenerate")
 
@@ -102,6 +104,21 @@ def _estimate(columns: Columns, sizes: NDArray[Any], outputs: Requests) -> Estim
     return Estimate(sizes * survival * (300 + 80 * curve + 4 * surface), 2 * stored, stored)
 
 
+_WITHOUT_EQUILIBRIUM = {
+    "no_crossing": "the prey's best distance jumps across the predator's curve; lower false_rate",
+    "unbounded_distance": "no finite distance is best for the prey; lower false_rate or h",
+    "no_time_to_feed": "the attacks leave the prey no time to feed; lower false_rate or h",
+    "degenerate": "one side faces no trade-off; keep i, mu_max and Y_max above 0, and T above the "
+    "fasts",
+}
+
+
+def _notices(points: Columns, outputs: Requests) -> Iterator[str]:
+    for outcome, why in _WITHOUT_EQUILIBRIUM.items():
+        lacking = points["outcome"] == OUTCOMES.index(outcome)
+        yield from failures(lacking, why, f"had no Nash equilibrium (outcome {outcome})")
+
+
 MODELS = (
     Model(
         name="false_attacks",
@@ -121,6 +138,7 @@ MODELS = (
         outputs=(_CURVES, _SURFACES),
         constraints=tuple(map(_zero_or_not_tiny, ("mu_max", "i", "r", "Y_max"))),
         estimate=_estimate,
+        notices=_notices,
         plotted=("attack_rate", "distance", "predator_fitness", "prey_fitness"),
         example={"sweep": {"false_rate": {"start": 0, "stop": 0.3, "num": 31}}},
     ),

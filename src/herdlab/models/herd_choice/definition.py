@@ -1,5 +1,6 @@
 """The parameters and outputs of `herd_choice`."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -16,6 +17,7 @@ from herdlab.definition import (
     Requests,
     Variable,
 )
+from herdlab.models.failures import TOO_MANY_STEPS, failures
 
 RESPONSES = ("power", "holling2", "holling3", "holling4")
 CASES = ("A1", "A2", "B1", "B2", "B3", "none")
@@ -152,6 +154,12 @@ def _estimate(columns: Columns, sizes: NDArray[Any], outputs: Requests) -> Estim
     return Estimate(sizes * seconds, 2 * stored + 8 * sizes * rest_points, stored)
 
 
+def _notices(points: Columns, outputs: Requests) -> Iterator[str]:
+    if "trajectory" in outputs:
+        remedy = "lower the trajectory's t_end, or alpha and the scales, which set the pace"
+        yield from failures(points["converged"] == 0, f"{TOO_MANY_STEPS}; {remedy}")
+
+
 MODELS = (
     Model(
         name="herd_choice",
@@ -171,6 +179,7 @@ MODELS = (
         outputs=_OUTPUTS,
         constraints=(_finite_risk("H"), _finite_risk("S")),
         estimate=_estimate,
+        notices=_notices,
         plotted=("p_star", "s_star", "outcome"),
         batch_size=16384,
         example={

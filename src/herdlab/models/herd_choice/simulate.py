@@ -31,7 +31,7 @@ from herdlab.models.herd_choice.rest_points import (
     S,
     find_rest_points,
 )
-from herdlab.models.herd_choice.trajectories import fill_trajectories
+from herdlab.models.herd_choice.trajectories import trajectories
 from herdlab.spacing import evenly
 
 Floats = NDArray[np.float64]
@@ -106,14 +106,12 @@ def _rest_points(batch: Batch, table: Floats) -> Results:
 def _trajectory(batch: Batch, table: Floats) -> Results:
     options = batch.outputs["trajectory"]
     times = evenly(0.0, options["t_end"], options["samples"])
-    states, converged = np.full((batch.size, len(times), 2), np.nan), np.empty(batch.size, bool)
-    starts = np.stack([batch["p0"], batch["s0"]], axis=1)
-    fill_trajectories(table, starts, times, states, converged)
+    runs = trajectories(table, np.stack([batch["p0"], batch["s0"]], axis=1), times, batch.monitor)
     return {
         "time": np.tile(times, (batch.size, 1)),
-        "p": states[..., 0],
-        "s": states[..., 1],
-        "converged": converged,
+        "p": runs.samples[..., 0],
+        "s": runs.samples[..., 1],
+        "converged": runs.solved,
     }
 
 

@@ -3,60 +3,72 @@
 In p and s themselves, rounding would fix a strategy on the way to a heteroclinic cycle.
 """
 
-import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from herdlab.compiled import inner, kernel
-from herdlab.models.herd_choice.game import Game, aim_advantage, game_at, herd_advantage, risks
-from herdlab.numerics.integrator import DONE, integrator
+from herdlab.definition import Monitor
+from herdlab.models.herd_choice.game import Game, aim_advantage, herd_advantage
+from herdlab.models.herd_choice.responses import HOLLING_2, HOLLING_3, POWER
+from herdlab.numerics.integrator.equations import Equations, Field, Kind
+from herdlab.numerics.integrator.runs import Floats, Runs, integrate
+from herdlab.numerics.simd.code import Code
+from herdlab.numerics.simd.elementary import expm1, log1p, power, shares
+from herdlab.numerics.simd.values import Value, where
 
 _TOLERANCE = 1e-10
-# Stands for the logit of a start on an edge. Far beyond ±746, where the share underflows.
-_ON_AN_EDGE = 1e300
 
 
-@inner
-def _shares(logit: float) -> tuple[float, float]:
-    """A share and its complement, each to full relative precision."""
-    odds = math.exp(-abs(logit))
-    large = 1.0 / (1.0 + odds)
-    return (large, odds * large) if logit > 0.0 else (odds * large, large)
+def _risk(code: Code, response: Sequence[Value]) -> Callable[[Value], Value]:
+    """`responses.risk` for lanes, which skip each power that none of them needs."""
+    kind, scale, shift, exponent = response
+    # f'(0) of a shifted power.
+    slope, risk = code.kept(scale * exponent * power(shift, exponent - 1)), code.row()
+
+    def at(u: Value) -> Value:
+        holling = where(kind == HOLLING_3, scale * u, scale)
+        holling /= shift + where(kind == HOLLING_2, u, u * u)
+        risk.set(where(kind == POWER, scale, holling))
+        curved = (kind == POWER) & (exponent != 1)
+        with code.when(unshifted := curved & (shift == 0)):
+            risk.set(scale * power(u, exponent - 1), unshifted)
+        with code.when(shifted := curved & (shift != 0)):
+            ratio = u / shift
+            secant = expm1(exponent * log1p(ratio)) / (exponent * ratio)
+            risk.set(slope * where(ratio < 1e-20, 1.0, secant), shifted)
+        return risk.now()
+
+    return at
 
 
-@inner
-def _logit(share: float) -> float:
-    return min(max(math.log(share) - math.log1p(-share), -_ON_AN_EDGE), _ON_AN_EDGE)
+@dataclass(frozen=True)
+class _Replicator(Equations):
+    kinds = (Kind.SHARE, Kind.SHARE)
+    parameter_count = 12
+
+    def field(self, code: Code, parameters: Sequence[Value]) -> Field:
+        game = Game(*parameters[:4], None, None)  # type: ignore[arg-type,call-arg]
+        herd, solitary = _risk(code, parameters[4:8]), _risk(code, parameters[8:])
+
+        def rates(logits: Sequence[Any]) -> tuple[Any, Any]:
+            (p, alone), (s, elsewhere) = map(shares, logits)
+            F_H, F_S = herd(p * game.x), solitary(alone * game.x)
+            return (
+                herd_advantage(s, elsewhere, F_H, F_S, game),
+                game.alpha * aim_advantage(p, alone, F_H, F_S, game),
+            )
+
+        return Field(rates)
 
 
-@inner
-def _logit_rates(logits: tuple[float, ...], game: Game) -> tuple[float, ...]:
-    p, alone = _shares(logits[0])
-    s, elsewhere = _shares(logits[1])
-    F_H, F_S = risks(p, alone, game)
-    return (
-        herd_advantage(s, elsewhere, F_H, F_S, game),
-        game.alpha * aim_advantage(p, alone, F_H, F_S, game),
+def trajectories(table: Floats, starts: Floats, times: Floats, monitor: Monitor) -> Runs:
+    """`table` is that of `game_table`, and `starts` has the shape (size, 2)."""
+    return integrate(
+        _Replicator(),
+        list(table),
+        starts,
+        times[-1],
+        _TOLERANCE,
+        times=times,
+        report=monitor.report,
     )
-
-
-_integrate = integrator(_logit_rates)
-
-
-@kernel
-def fill_trajectories(
-    table: NDArray[np.float64],
-    starts: NDArray[np.float64],
-    times: NDArray[np.float64],
-    states: NDArray[np.float64],
-    converged: NDArray[np.bool_],
-) -> None:
-    """`starts` has shape (size, 2). `states`, (size, times, 2), keeps its NaN after a failure."""
-    for point in range(len(starts)):
-        start = (_logit(starts[point, 0]), _logit(starts[point, 1]))
-        game, path = game_at(table, point), states[point]
-        status = _integrate(start, 0.0, times[-1], game, _TOLERANCE, _TOLERANCE, times, path)[0]
-        converged[point] = status == DONE
-        for k in range(len(times)):
-            path[k, 0], path[k, 1] = _shares(path[k, 0])[0], _shares(path[k, 1])[0]

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from herdlab.definition import Batch
+from herdlab.dynamics.trajectories import trajectories
 from herdlab.models.herd_defence.community import Floats, System
 from herdlab.models.herd_defence.equilibria import equilibria
 from herdlab.models.herd_defence.ranges import largest
-from herdlab.models.herd_defence.trajectories import trajectories
+from herdlab.models.herd_defence.trajectories import systems
 
 # A run has arrived once each species is this close to an equilibrium, relative to its size there
 # or, if it is absent there, to the grid.
@@ -31,14 +32,11 @@ def basins(system: System, batch: Batch, options: Mapping[str, Any]) -> dict[str
     basin = np.full((batch.size, len(grid)), np.nan)
     solved = found.solved.copy()
     for point in np.flatnonzero(found.solved):
-        same = np.full(len(grid), point)
-        runs = trajectories(
-            communities.take(same),
-            grid * box[point],
-            batch["t_end"][same],
-            batch["tolerance"][same],
-        )
-        basin[point] = _reached(runs.final, targets[point], box[point])
+        columns = {name: column[point : point + 1] for name, column in batch.columns.items()}
+        equations, _ = next(systems(system.name, columns))
+        starts = (grid * box[point])[:, places]
+        runs = trajectories(equations, columns, starts, columns["t_end"], columns["tolerance"])
+        basin[point] = _reached(runs.final, targets[point][:, places], box[point, places])
         solved[point] = runs.solved.all()
         batch.monitor.report((point + 1) / batch.size)
 

@@ -36,6 +36,7 @@ _COMMUNITY = np.dtype([("N", _PREY), ("M", _PREY), ("P", _PREDATOR)], align=True
 class System(NamedTuple):
     """A model of the family: its species, and its communities for given parameters."""
 
+    name: str
     species: tuple[str, ...]
     communities: Callable[[Columns], Community]
 
@@ -122,6 +123,6 @@ def _two_herds(columns: Columns) -> Community:
     return community
 
 
-ONE_PREY = System(("N", "P"), _one_prey)
-TWO_HERDS = System(SPECIES, _two_herds)
-HERD_AND_SOLITARY = System(SPECIES, _herd_and_solitary)
+ONE_PREY = System("one_prey", ("N", "P"), _one_prey)
+TWO_HERDS = System("two_herds", SPECIES, _two_herds)
+HERD_AND_SOLITARY = System("herd_and_solitary", SPECIES, _herd_and_solitary)

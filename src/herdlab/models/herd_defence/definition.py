@@ -1,6 +1,6 @@
 """The three systems of Acotto and Venturino (2023), as the pipeline sees them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from herdlab.definition import Columns, Constraint, Estimate, Model, Parameter, Requests
+from herdlab.dynamics import run_outputs
+from herdlab.models.failures import TOO_MANY_STEPS, failures
 from herdlab.models.herd_defence import outputs, parameters
 from herdlab.models.herd_defence.names import PREDATORS
 from herdlab.models.herd_defence.ranges import branch_ends
@@ -58,11 +60,21 @@ def _estimate(species: int, columns: Columns, sizes: NDArray[Any], requests: Req
     return Estimate(sizes * seconds, working, stored)
 
 
+def _notices(points: Columns, outputs: Requests) -> Iterator[str]:
+    stopped = np.isnan(points["N"])
+    yield from failures(stopped, f"{TOO_MANY_STEPS}; lower t_end or raise the tolerance")
+    yield from failures(
+        ~stopped & (points["solved"] == 0),
+        "an analysis did not finish, as where equilibria merge or the rates lie many powers of ten "
+        "apart; `solved` marks them, so move those points a little or narrow the range",
+    )
+
+
 def _model(
     name: str,
     summary: str,
     inputs: tuple[Parameter, ...],
-    who: outputs.Who,
+    who: run_outputs.Who,
     sweep: Mapping[str, Any],
 ) -> Model:
     along = parameters.structural(inputs)
@@ -73,7 +85,7 @@ def _model(
         variables=outputs.variables(who),
         simulate=f"herdlab.models.herd_defence.simulate:{name}",
         outputs=(
-            outputs.trajectory(who),
+            run_outputs.trajectory(who),
             outputs.equilibria(who),
             outputs.branches(who, along),
             outputs.basins(who),
@@ -81,6 +93,7 @@ def _model(
         ),
         constraints=tuple(map(_branch_range, along)),
         estimate=partial(_estimate, len(who)),
+        notices=_notices,
         plotted=tuple(who),
         example={"sweep": sweep},
     )

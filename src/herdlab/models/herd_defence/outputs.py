@@ -1,29 +1,13 @@
 """What the three systems can store. `who` describes each species, by its letter."""
 
-from collections.abc import Mapping
-
 from herdlab.definition import Output, Parameter, Variable
+from herdlab.dynamics.run_outputs import SOLVED, Who, each
 from herdlab.models.herd_defence.names import BIFURCATIONS, EQUILIBRIUM_KINDS, STABILITIES
 from herdlab.models.herd_defence.parameters import MOST_ANIMALS
-
-Who = Mapping[str, str]
 
 
 def _prey(who: Who) -> Who:
     return {letter: name for letter, name in who.items() if letter != "P"}
-
-
-def _each(who: Who, name: str, meaning: str, *dims: str) -> tuple[Variable, ...]:
-    """One population a species. `{}` stands for its letter, or in `meaning` for its description."""
-    return tuple(
-        Variable(
-            name.format(letter),
-            meaning.format(description),
-            symbol=letter,
-            dims=tuple(dim.format(letter) for dim in dims),
-        )
-        for letter, description in who.items()
-    )
 
 
 def _extents(who: Who) -> tuple[Parameter, ...]:
@@ -46,21 +30,12 @@ def _kind(name: str, dim: str) -> Variable:
 
 def variables(who: Who) -> tuple[Variable, ...]:
     return (
-        *_each(who, "{}", "{} at the end"),
+        *each(who, "{}", "{} at the end"),
         *(
             Variable(f"extinction_time_{letter}", f"time of extinction of the {description}")
             for letter, description in _prey(who).items()
         ),
-        Variable("solved", "whether all that was asked for could be computed", boolean=True),
-    )
-
-
-def trajectory(who: Who) -> Output:
-    return Output(
-        "trajectory",
-        "the populations at evenly spaced times from 0 to t_end",
-        (Variable("time", "time", symbol="t", dims=("time",)), *_each(who, "{}_t", "{}", "time")),
-        (Parameter("samples", 201, "number of times", at_least=2, at_most=1_000_000),),
+        SOLVED,
     )
 
 
@@ -70,7 +45,7 @@ def equilibria(who: Who) -> Output:
         "equilibria",
         "every equilibrium, with its eigenvalues",
         (
-            *_each(who, "equilibrium_{}", "{} at equilibrium", "equilibrium"),
+            *each(who, "equilibrium_{}", "{} at equilibrium", "equilibrium"),
             _kind("equilibrium_kind", "equilibrium"),
             Variable("stability", "local stability", dims=("equilibrium",), categories=STABILITIES),
             Variable("eigenvalue_real", "real part of the eigenvalue", dims=spectrum),
@@ -86,7 +61,7 @@ def branches(who: Who, along: tuple[Parameter, ...]) -> Output:
         "the equilibria along one parameter, with their bifurcations",
         (
             Variable("branch_value", "value of the parameter", dims=curve),
-            *_each(who, "branch_{}", "{} at equilibrium", *curve),
+            *each(who, "branch_{}", "{} at equilibrium", *curve),
             _kind("branch_kind", "branch"),
             Variable(
                 "branch_stability", "local stability", dims=("branch",), categories=STABILITIES
@@ -95,7 +70,7 @@ def branches(who: Who, along: tuple[Parameter, ...]) -> Output:
                 "bifurcation_kind", "bifurcation", dims=("bifurcation",), categories=BIFURCATIONS
             ),
             Variable("bifurcation_value", "parameter at the bifurcation", dims=("bifurcation",)),
-            *_each(who, "bifurcation_{}", "{} at the bifurcation", "bifurcation"),
+            *each(who, "bifurcation_{}", "{} at the bifurcation", "bifurcation"),
         ),
         (
             Parameter("parameter", "K", "what varies", choices=tuple(p.name for p in along)),
@@ -116,7 +91,7 @@ def basins(who: Who) -> Output:
         "the equilibrium that each start on a grid has reached by t_end, and their shares",
         (
             *equilibria(who).variables,
-            *_each(who, "start_{}", "{} at the start", "start_{}"),
+            *each(who, "start_{}", "{} at the start", "start_{}"),
             Variable("basin", "index of the equilibrium reached", dims=grid),
             Variable("basin_share", "share of starts that reach it", dims=("equilibrium",)),
             Variable("coexistence_share", "share of starts that settle with every species"),
@@ -138,7 +113,7 @@ def nullclines(who: Who) -> Output:
         "nullclines",
         "the number of predators at which each species is steady, against the prey",
         (
-            *_each(prey, "grid_{}", "{}", "grid_{}"),
+            *each(prey, "grid_{}", "{}", "grid_{}"),
             *(
                 Variable(
                     f"nullcline_{letter}", f"predators for steady {name}", symbol="P", dims=grid

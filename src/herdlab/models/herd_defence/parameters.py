@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from herdlab.definition import Parameter
+from herdlab.dynamics.run_outputs import RUN
 from herdlab.models.herd_defence.names import PREDATORS, RESPONSES
 
 MOST_ANIMALS = 1e12
@@ -33,15 +34,6 @@ def _start(species: str, default: float, who: str) -> Parameter:
     )
 
 
-_RUN = (
-    Parameter(
-        "t_end", 200.0, "length of the run", symbol=r"t_\mathrm{end}", at_least=0, at_most=1e12
-    ),
-    Parameter(
-        "tolerance", 1e-9, "relative error allowed in one step", at_least=1e-13, at_most=1e-3
-    ),
-)
-
 # Figure 1, and the start (34).
 ONE_PREY = (
     _coefficient("a", 0.2, "hunting rate"),
@@ -53,7 +45,7 @@ ONE_PREY = (
     _capacity("H", 150.0, "the predators"),
     _start("N", 50.0, "prey"),
     _start("P", 10.0, "predators"),
-    *_RUN,
+    *RUN,
     Parameter("response", "defence", "functional response", choices=tuple(RESPONSES)),
     Parameter("predator", "generalist", "whether predators have other food", choices=PREDATORS),
     _rate("m", 0.02, "mortality of specialist predators"),
@@ -79,7 +71,7 @@ def _two_prey(s: float, K: float, J: float, H: float, start: float) -> tuple[Par
         _start("N", start, "first prey"),
         _start("M", start, "second prey"),
         _start("P", start, "predators"),
-        *_RUN,
+        *RUN,
     )
 
 
@@ -92,5 +84,5 @@ HERD_AND_SOLITARY = _two_prey(s=0.95, K=300.0, J=450.0, H=100.0, start=200.0)
 def structural(parameters: tuple[Parameter, ...]) -> tuple[Parameter, ...]:
     """The numbers on which the equilibria depend."""
     return tuple(
-        each for each in parameters if not (each.choices or each in _RUN or each.name.endswith("0"))
+        each for each in parameters if not (each.choices or each in RUN or each.name.endswith("0"))
     )

@@ -18,7 +18,7 @@ from herdlab.models.herd_defence.community import (
 )
 from herdlab.models.herd_defence.equilibria import equilibria
 from herdlab.models.herd_defence.nullclines import nullclines
-from herdlab.models.herd_defence.trajectories import sample_times, trajectories
+from herdlab.models.herd_defence.trajectories import populations
 
 Results = dict[str, NDArray[Any]]
 
@@ -26,31 +26,14 @@ Results = dict[str, NDArray[Any]]
 def _simulate(system: System, batch: Batch) -> Results:
     # Closed forms are evaluated at every point, and their values kept only where they apply.
     with np.errstate(all="ignore"):
-        communities = system.communities(batch.columns)
-        parts = [_populations(system, batch, communities)]
+        parts = [populations(system.name, batch)]
         if batch.outputs.keys() & {"equilibria", "basins"}:
-            parts.append(_equilibria(system, communities))
+            parts.append(_equilibria(system, system.communities(batch.columns)))
         for output in (branches, basins, nullclines):
             if output.__name__ in batch.outputs:
                 parts.append(output(system, batch, batch.outputs[output.__name__]))
     solved = np.all([part["solved"] for part in parts if "solved" in part], axis=0)
     return {name: values for part in parts for name, values in part.items()} | {"solved": solved}
-
-
-def _populations(system: System, batch: Batch, communities: Community) -> Results:
-    starts = np.zeros((batch.size, 3))
-    for name, place in system.places.items():
-        starts[:, place] = batch[f"{name}0"]
-    samples = batch.outputs.get("trajectory", {}).get("samples", 0)
-    runs = trajectories(communities, starts, batch["t_end"], batch["tolerance"], samples)
-    results: Results = {"solved": runs.solved}
-    for name, place in system.places.items():
-        results[name] = runs.final[:, place]
-        if name != "P":
-            results[f"extinction_time_{name}"] = runs.extinction_times[:, place]
-        if samples:
-            results[f"{name}_t"] = runs.samples[..., place]
-    return results | ({"time": sample_times(batch["t_end"], samples)} if samples else {})
 
 
 def _equilibria(system: System, communities: Community) -> Results:

@@ -28,15 +28,21 @@ class Boundary:
         for i in charts.populations:
             plunges = s.end[i] * s.y[i] < _STEEPEST_FALL * (s.y[i] * s.y[i])
             shrink.set(0.5, plunges & (s.unit[i] == 0))
-        crossing = {i: stepping & (s.error <= 1) & (s.y[i] >= 0) & (s.end[i] < 0) for i in charts.free}
+        crossing = {
+            i: stepping & (s.error <= 1) & (s.y[i] >= 0) & (s.end[i] < 0) for i in charts.free
+        }
         for i, crosses in crossing.items():
             with code.when(crosses):
                 for j in range(s.size):
-                    charts.at[j].set(where(crossing[j], 0.0, s.end[j]) if j in crossing else s.end[j])
+                    charts.at[j].set(
+                        where(crossing[j], 0.0, s.end[j]) if j in crossing else s.end[j]
+                    )
                 charts.rates()
                 # The true solution crosses only where the flow at 0 leads on.
                 barred = charts.rate[i] >= 0
-                barred = crosses & (barred | charts.is_floored(i) if i in charts.floored else barred)
+                barred = crosses & (
+                    barred | charts.is_floored(i) if i in charts.floored else barred
+                )
                 slight = -s.end[i] <= SLACK * s.allowance(i)
                 aimed = maximum(minimum(s.y[i] / (s.y[i] - s.end[i]), 0.999), 0.01)
                 shrink.set(minimum(shrink, aimed), barred & ~slight)

@@ -77,7 +77,9 @@ class Charts:
         s = self._s
         for i in range(s.size):
             # A nudge for the Jacobian must not revive a population.
-            self.x[i].set(where(s.y[i] == 0, 0.0, self.at[i]) if i in self.populations else self.at[i])
+            self.x[i].set(
+                where(s.y[i] == 0, 0.0, self.at[i]) if i in self.populations else self.at[i]
+            )
         for i in self.populations:
             with s.code.when(logged := s.unit[i] != 0):
                 size = maximum(abs(s.unit[i]) * exp(self.at[i]), SMALLEST)

@@ -126,7 +126,9 @@ class Loop:
         waited = s.waited.lane(0).get().converted() + code.count(implicit)
         due = code.any(implicit) & (waited >= _IMPLICIT_COST * code.count(running & ~implicit))
         s.waited.lane(0).set(where(due, 0, waited).converted())
-        self._moving.set(where(running, where(implicit, where(due, 1.0, 0.0), where(due, 0.0, 1.0)), 0.0))
+        self._moving.set(
+            where(running, where(implicit, where(due, 1.0, 0.0), where(due, 0.0, 1.0)), 0.0)
+        )
         with code.when(due):
             self._implicit()
         called = ~due

@@ -56,7 +56,9 @@ class Kernel:
 
     def __call__(self, *arguments: NDArray[np.float64] | int) -> None:
         """With the memory, then contiguous arrays and integers. Other threads run meanwhile."""
-        self._entry(*(ctypes.c_void_p(a if isinstance(a, int) else a.ctypes.data) for a in arguments))
+        self._entry(
+            *(ctypes.c_void_p(a if isinstance(a, int) else a.ctypes.data) for a in arguments)
+        )
 
 
 def _machine() -> Any:

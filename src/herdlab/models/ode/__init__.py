@@ -1,0 +1,1 @@
+"""Differential equations that a study types out."""

@@ -1,0 +1,99 @@
+"""The model that a study's equations make."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from herdlab import expressions
+from herdlab.definition import Columns, Estimate, Model, Parameter, Requests, Variable
+from herdlab.dynamics import run_outputs
+from herdlab.dynamics.system import System
+from herdlab.models.failures import TOO_MANY_STEPS, failures
+from herdlab.models.ode.reading import LARGEST, MOST_VARIABLES, read, system_of
+from herdlab.typed import REQUIRED, Typed, Values
+
+FAILURES = ("none", "blow_up", "step_limit")
+
+
+def _parameters(system: System) -> tuple[Parameter, ...]:
+    starts = {run_outputs.start_name(name, system.variables): name for name in system.variables}
+
+    def constant(name: str) -> Parameter:
+        rates = zip(system.variables, system.rates, strict=True)
+        users = [variable for variable, rate in rates if name in expressions.names(rate)]
+        meaning = f"constant in the equation{'s' * (len(users) > 1)} of {', '.join(users)}"
+        return Parameter(name, REQUIRED, meaning, symbol=expressions.symbol(name))
+
+    def start(name: str, variable: str) -> Parameter:
+        return Parameter(
+            name,
+            REQUIRED if name in system.parameters else 1.0,
+            f"{variable} at the start",
+            symbol=f"{expressions.symbol(variable)}(0)",
+            at_least=-LARGEST,
+            at_most=LARGEST,
+        )
+
+    constants = (constant(name) for name in system.parameters if name not in starts)
+    return (*constants, *(start(*pair) for pair in starts.items()), *run_outputs.RUN)
+
+
+def _estimate(system: System, columns: Columns, sizes: NDArray[Any], outputs: Requests) -> Estimate:
+    size, samples = len(system.variables), outputs.get("trajectory", {}).get("samples", 0)
+    # For a run that cycles, at a pace of about 1.
+    steps = 30 + np.minimum(columns["t_end"], 1e6)
+    seconds = 1.5e-8 * size * (steps * (1 + 4 * ("attractor" in outputs)) + 2 * samples)
+    stored = 8 * sizes * (size + 1) * (samples + 3 * ("attractor" in outputs))
+    return Estimate(sizes * seconds, 3 * stored + 8 * sizes * (20 * size + len(columns)), stored)
+
+
+def _notices(points: Columns, outputs: Requests) -> Iterator[str]:
+    yield from failures(
+        points["failure"] == FAILURES.index("blow_up"),
+        "a variable grew without bound, or a rate has no value there, as in 1/0 or log(-1), so "
+        "what the run did not reach is NaN; check the signs and the start, or lower t_end",
+    )
+    yield from failures(
+        points["failure"] == FAILURES.index("step_limit"),
+        f"{TOO_MANY_STEPS}; lower t_end, raise the tolerance, or smooth a rate that jumps",
+    )
+
+
+def _build(values: Values) -> Model:
+    system = system_of(values)
+    who = {name: name for name in system.variables}
+    return Model(
+        name="ode",
+        summary="Your own differential equations",
+        parameters=_parameters(system),
+        variables=(
+            *run_outputs.each(who, "{}", "{} at the end"),
+            *(Variable(f"extinction_time_{name}", f"time of extinction of {name}") for name in who),
+            run_outputs.SOLVED,
+            Variable("failure", "why the run stopped before t_end", categories=FAILURES),
+        ),
+        simulate="herdlab.models.ode.simulate:simulate",
+        outputs=(run_outputs.trajectory(who),),
+        estimate=partial(_estimate, system),
+        notices=_notices,
+        plotted=system.variables[:6],
+    )
+
+
+_KEYS = {
+    "equations": f"Each variable, up to {MOST_VARIABLES}, and its rate of change as an expression.",
+    "bounds": "Each variable's [lowest, highest] in the search for equilibria and basins.",
+}
+MODELS = (
+    Typed(_KEYS, read, _build).registered(
+        {
+            "equations": {"x": "x*(1 - x/K) - x*y/(1 + x)", "y": "0.5*x*y/(1 + x) - m*y"},
+            "bounds": {"x": [0, 10], "y": [0, 10]},
+            "parameters": {"m": 0.2},
+            "sweep": {"K": {"start": 1, "stop": 6, "num": 51}},
+        }
+    ),
+)
