@@ -56,8 +56,6 @@ class Formulas:
                 self.constants[index] = code.kept(self._value(index, self.constants))
             elif kind != "name":
                 self._varying.append(index)
-                if RECIP and kind == "/" and arguments[1] in self.constants:
-                    self.constants[-arguments[1]] = code.kept(1 / self.constants[arguments[1]])
 
     def __call__(self, variables: Mapping[int, Value]) -> list[Value]:
         values = {**self.constants, **variables}
@@ -69,16 +67,9 @@ class Formulas:
         kind, arguments, _ = self._graph.steps[index]
         if small := near_one(self._graph, index):
             return _OPERATIONS[small[0]](values[small[1]])
-        if kind == "/" and arguments[1] and -arguments[1] in values:
-            return values[arguments[0]] * values[-arguments[1]]
         if kind == "^" and (exponent := self._graph.steps[arguments[1]]).operator == "number":
             return elementary.fixed_power(values[arguments[0]], float(exponent.leaf))
         return _OPERATIONS[kind](*(values[argument] for argument in arguments))
-
-
-import os
-
-RECIP = os.environ.get("RECIP")
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 import ctypes
 import hashlib
-import os
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -27,7 +26,7 @@ _LOCK = threading.Lock()
 @cache
 def width() -> int:
     """Lanes for several registers, so that one works while another waits for a result."""
-    return int(os.environ.get("W", 0)) or (32 if "+avx512f" in target().features else 16)
+    return 16 if "+avx512f" in target().features else 8
 
 
 class Kernel:
