@@ -1,5 +1,6 @@
 """Removes what no study in an output folder uses."""
 
+import json
 import shutil
 from collections import defaultdict
 from collections.abc import Iterator
@@ -14,7 +15,6 @@ from herdlab.study.points import Points, among
 from herdlab.study.resolved import Study
 from herdlab.workflow import lock, orphans
 from herdlab.workflow.layout import Layout
-from herdlab.workflow.plan import Plan
 
 
 def clean(layout: Layout, dry_run: bool) -> tuple[int, int]:
@@ -33,7 +33,8 @@ def clean(layout: Layout, dry_run: bool) -> tuple[int, int]:
 
 
 def _unused(layout: Layout) -> Iterator[Path]:
-    planned = Plan.read(layout).studies
+    # Only the names, since the plan may be that of an earlier release.
+    planned = json.loads(layout.plan.read_bytes())["studies"]
     families: dict[str, list[Study]] = defaultdict(list)
     unknown: set[str] = set()
     for record in sorted(layout.study("").parent.glob("*.json")):
