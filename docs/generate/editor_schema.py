@@ -55,7 +55,7 @@ def _value(parameter: Parameter) -> Schema:
     kind = "integer" if isinstance(parameter.default, int) else "number"
     return {
         "type": [kind, "string", *["null"] * (parameter.default is None)],
-        "pattern": r"^[-+.\d][-+.\d_eE /]*$",
+        "pattern": r"^(?![-+]?\d+,\d)",
     } | {word: bound for word, bound in bounds.items() if bound is not None}
 
 
@@ -96,20 +96,48 @@ class _Definitions(dict[str, Schema]):
             for output in model.outputs
         }
         names = _one_or_list({"enum": list(outputs)})["anyOf"] if outputs else []
+        # Any other name may be a free one.
         properties = {
-            "parameters": _mapping(fixed),
-            "sweep": _mapping(self.settings(model.parameters, swept=True)),
-            "cases": {"items": _mapping(fixed | {"label": _TEXT})},
+            "parameters": {"properties": fixed},
+            "sweep": {"properties": self.settings(model.parameters, swept=True)},
+            "cases": {"items": {"properties": fixed | {"label": _TEXT}}},
             "outputs": {"anyOf": [_mapping(outputs), *names]},
         }
         return self.shared(model.name, {"properties": properties})
+
+    def known_names(self, model: Model) -> list[Schema]:
+        """A study without expressions has no free names."""
+        if model.typed:
+            return []
+        number = {"anyOf": [{"not": {"type": "string"}}, {"pattern": r"^[-+.\d][-+.\d_eE /]*$"}]}
+        words = ["label", *(parameter.name for parameter in model.parameters if parameter.choices)]
+        plain = {
+            "properties": {word: {} for word in words},
+            "additionalProperties": self.shared("number", number),
+        }
+        cases = {"not": {"type": "string"}, "items": plain}
+        names = {"propertyNames": {"enum": ["label", *(p.name for p in model.parameters)]}}
+        rule = {
+            "if": {"properties": {"parameters": plain, "cases": cases}},
+            "then": {
+                "properties": {"parameters": names, "sweep": names, "cases": {"items": names}}
+            },
+        }
+        return [self.shared(f"{model.name}-names", rule)]
 
 
 def editor_schema() -> str:
     models = {name: entry.model for name, entry in registry.built_in().items()}
     kind = {"anyOf": [{"enum": list(GENERAL_KINDS)}, {"type": "string", "pattern": r"^\w+\.\w+$"}]}
     free: Schema = {"type": ["object", "null"]}
-    size = {"parameters": free, "sweep": free, "cases": {"type": ["array", "null"]}, "outputs": {}}
+    ranges = free | {"additionalProperties": _section(schema.Interval)}
+    size = {
+        "parameters": free,
+        "sweep": free,
+        "cases": {"type": ["array", "string", "null"], "items": {"type": "object"}},
+        "sample": _section(schema.Sample, ranges=ranges),
+        "outputs": {},
+    }
     names = _one_or_list(_TEXT)
     figure = _section(schema.FigureSection, kind=kind, variables=names, **{"with": names})
     definitions = _Definitions(range=_section(schema.Range) | {"type": "object"}, figure=figure)
@@ -126,7 +154,10 @@ def editor_schema() -> str:
     study["allOf"] = [
         {
             "if": {"properties": {"model": {"const": name}, "model_file": False}},
-            "then": {"allOf": [keys := definitions.size(model)], "properties": {"quick": keys}},
+            "then": {
+                "allOf": [keys := definitions.size(model), *definitions.known_names(model)],
+                "properties": {"quick": keys},
+            },
         }
         for name, model in models.items()
     ]

@@ -31,6 +31,8 @@ _FEWEST_LINKED = 4
 _SECTIONS = {
     "A study": schema.StudySection,
     "A range, under `sweep`": schema.Range,
+    "`sample`": schema.Sample,
+    "A range, under `sample`": schema.Interval,
     "A figure, under `figures`": schema.FigureSection,
     "`start_from`": schema.StartFrom,
 }

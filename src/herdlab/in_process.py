@@ -63,12 +63,13 @@ def run_resolved(study: Study, threads: int = 1) -> xr.Dataset:
 
 
 def _labelled(study: Study, gathered: Gathered) -> xr.Dataset:
-    sizes, coordinates, fields = contents_of(study, gathered)
-    arrays = {}
+    sizes, coordinates, fields, summaries = contents_of(study, gathered)
+    arrays: dict[str, Any] = {}
     for name, (variable, dims, shape, attributes) in fields.items():
         values = gathered.read(variable, 0, study.point_count, shape)
         values = values.astype(bool) if variable.boolean else values
         arrays[name] = (dims, values.reshape([sizes[dim] for dim in dims]), attributes)
+    arrays |= summaries
     return xr.Dataset(arrays, coordinates, provenance.attributes(study, gathered.code_hashes))
 
 

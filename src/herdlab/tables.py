@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from herdlab.storage import reading
-from herdlab.storage.provenance import recipe
+from herdlab.storage import provenance, reading
 from herdlab.study.errors import StudyError
 
 
@@ -38,7 +37,7 @@ def table(data: xr.Dataset) -> pd.DataFrame:
     dims, names = layout(data)
     rows = _Rows(data, dims)
     columns = {name: rows.column(data[name]) for name in _settings(data, dims)}
-    fixed = {k: v for k, v in recipe(data)["parameters"].items() if k not in data.variables}
+    fixed = {k: v for k, v in provenance.fixed(data).items() if k not in data.variables}
     for name in names:
         for heading, values in _split(data[name], dims):
             while heading in columns or heading in fixed or (heading != name and heading in names):

@@ -17,7 +17,7 @@ from herdlab.explorer.packing import Part, packed
 from herdlab.figures import style
 from herdlab.storage import reading
 from herdlab.storage.atomic import write_text
-from herdlab.storage.provenance import recipe
+from herdlab.storage.provenance import fixed
 from herdlab.study.errors import StudyError
 
 _HERE = Path(__file__).parent
@@ -87,7 +87,7 @@ def _fixed(data: xr.Dataset) -> dict[str, str]:
     selected = {str(name): c.item() for name, c in data.coords.items() if c.ndim == 0}
     return {
         name: "unset" if value is None else value if isinstance(value, str) else json.dumps(value)
-        for name, value in (recipe(data)["parameters"] | selected).items()
+        for name, value in (fixed(data) | selected).items()
     }
 
 

@@ -1,5 +1,6 @@
 """The one reader of arithmetic in a study: parameters, equations and payoffs. Private."""
 
+from herdlab.expressions.decimals import meant
 from herdlab.expressions.evaluation import evaluate
 from herdlab.expressions.reader import parse
 from herdlab.expressions.tree import Call, Expression, ExpressionError, Name, Number, names
@@ -12,6 +13,7 @@ __all__ = [
     "Name",
     "Number",
     "evaluate",
+    "meant",
     "names",
     "parse",
     "symbol",

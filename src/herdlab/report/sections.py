@@ -96,7 +96,7 @@ def _picture(study: str, figure: Mapping[str, Any], root: Path) -> Picture:
 
 
 def _provenance(data: xr.Dataset) -> dict[str, str]:
-    dims = ("case", *recipe(data)["sweep"], "replicate")
+    dims = ("case", "sample", *recipe(data)["sweep"], "replicate")
     sizes = {dim: data.sizes[dim] for dim in dims if dim in data.sizes}
     factors = " × ".join(f"{size:,} {dim}" for dim, size in sizes.items())
     versions = json.loads(data.attrs["versions"])

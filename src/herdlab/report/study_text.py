@@ -18,6 +18,11 @@ def study_text(name: str, recipe: Mapping[str, Any]) -> str:
         if key == "sweep" and value:
             lines.append("    sweep:")
             lines += [f"      {dim}: {written(_as_range(axis))}" for dim, axis in value.items()]
+        elif key == "cases" and isinstance(value, dict):
+            rows = f"{value['rows']:,} rows of {', '.join(value['coordinates'])}"
+            lines.append(
+                f"    cases: points.csv  # {rows}, from: herdlab export data.nc points.csv"
+            )
         elif key == "cases":
             lines += ["    cases:", *(f"      - {written(case)}" for case in value)]
         elif value != {}:

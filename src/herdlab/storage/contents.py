@@ -1,20 +1,21 @@
 """The names, dimensions and attributes of a study's dataset, wherever it is put."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from herdlab.definition import Parameter, Variable
+from herdlab.storage import indices
 from herdlab.storage.gather import Gathered, slabs
 from herdlab.study.resolved import Study
 
 Attributes = dict[str, Any]
 
 
-class Coordinate(NamedTuple):
-    dim: str
+class Labelled(NamedTuple):
+    dims: tuple[str, ...]
     values: NDArray[Any]
     attributes: Attributes
 
@@ -29,28 +30,36 @@ class Field(NamedTuple):
 
 
 class Contents(NamedTuple):
+    """`summaries` are taken over some of the points, so they lack a dimension of the sweep."""
+
     sizes: dict[str, int]
-    coordinates: dict[str, Coordinate]
+    coordinates: dict[str, Labelled]
     fields: dict[str, Field]
+    summaries: dict[str, Labelled]
 
 
 def contents_of(study: Study, gathered: Gathered) -> Contents:
     variables = study.model._variables_for(study.outputs)
     own_sizes = gathered.sizes(variables)
-    contents = Contents(study.sizes | own_sizes, dict(_coordinates(study, own_sizes)), {})
+    contents = Contents(study.sizes | own_sizes, dict(_coordinates(study, own_sizes)), {}, {})
     for variable in variables:
         name, shape = variable.name, [own_sizes[dim] for dim in variable.dims]
         attributes = _described(variable)
         if variable.dims == (name,):
             axis = _common_axis(gathered, variable, study, shape)
             if axis is not None:
-                contents.coordinates[name] = Coordinate(name, axis, attributes)
+                contents.coordinates[name] = Labelled((name,), axis, attributes)
                 continue
             name = f"{name}_value"
         if variable.categories:
             attributes["flag_values"] = np.arange(len(variable.categories), dtype=np.int8)
             attributes["flag_meanings"] = " ".join(variable.categories)
         contents.fields[name] = Field(variable, (*study.sizes, *variable.dims), shape, attributes)
+    for variable in indices.analysed(study):
+        contents.sizes["factor"] = len(study.sample["ranges"])
+        shape = [own_sizes[dim] for dim in variable.dims]
+        for name, dims, values, meaning in indices.indices_of(study, gathered, variable, shape):
+            contents.summaries[name] = _plain(dims, values, meaning)
     return contents
 
 
@@ -73,24 +82,26 @@ def _described(item: Parameter | Variable) -> Attributes:
     return {"long_name": item.meaning, "units": item.units} | symbol
 
 
-def _along(dim: str, values: Sequence[Any], attributes: Attributes) -> Coordinate:
-    array = np.array(values)
-    # None is a parameter that is left unset.
-    return Coordinate(dim, array.astype(float) if array.dtype == object else array, attributes)
+def _plain(dims: tuple[str, ...], values: ArrayLike, meaning: str) -> Labelled:
+    return Labelled(dims, np.asarray(values), {"long_name": meaning, "units": "1"})
 
 
-def _coordinates(study: Study, own_sizes: dict[str, int]) -> Iterator[tuple[str, Coordinate]]:
-    def unitless(meaning: str) -> Attributes:
-        return {"long_name": meaning, "units": "1"}
-
-    for dim in ("case", "replicate"):
-        if dim in study.sizes:
-            yield dim, _along(dim, range(study.sizes[dim]), unitless(dim))
-    if study.labels:
-        yield "label", _along("case", study.labels, unitless("label of the case"))
-    for name, values in (study.cases | study.sweep).items():
-        dim = name if name in study.sweep else "case"
-        yield name, _along(dim, values, _described(study.model._parameter(name)))
+def _coordinates(study: Study, own_sizes: dict[str, int]) -> Iterator[tuple[str, Labelled]]:
+    for dim in ("case", "sample", "replicate"):
+        if dim in study.sizes and dim not in study.sweep:
+            yield dim, _plain((dim,), np.arange(study.sizes[dim]), dim)
+    labels = study.arrays["label"].values if "label" in study.arrays else study.labels
+    if len(labels):
+        yield "label", _plain(("case",), labels, "label of the case")
+    order = [*study.sizes]
+    varying = {name: column for name, column in study.columns.items() if column.dims}
+    for name in sorted(varying, key=lambda name: order.index(varying[name].dims[-1])):
+        parameter, (dims, values) = study.inputs[name], varying[name]
+        if parameter.choices:
+            values = np.array(parameter.choices)[values]
+        yield name, Labelled(dims, values, _described(parameter))
+    if indices.analysed(study):
+        yield "factor", _plain(("factor",), list(study.sample["ranges"]), "sampled parameter")
     for dim, names in study.model.labels.items():
         if dim in own_sizes:
-            yield dim, _along(dim, names[: own_sizes[dim]], unitless(dim.replace("_", " ")))
+            yield dim, _plain((dim,), names[: own_sizes[dim]], dim.replace("_", " "))

@@ -8,7 +8,7 @@ import numpy as np
 
 from herdlab.storage import netcdf, provenance
 from herdlab.storage.compute import storage_type
-from herdlab.storage.contents import Field, contents_of
+from herdlab.storage.contents import Field, Labelled, contents_of
 from herdlab.storage.gather import by_key, slabs
 from herdlab.storage.pieces import Piece
 from herdlab.study.points import Points
@@ -17,21 +17,31 @@ from herdlab.study.resolved import Study
 
 def write(file: netcdf.Dataset, study: Study, pieces: Iterable[Piece]) -> None:
     gathered = by_key(Points(study), pieces)
-    sizes, coordinates, fields = contents_of(study, gathered)
+    sizes, coordinates, fields, summaries = contents_of(study, gathered)
     file.setncatts(provenance.attributes(study, gathered.code_hashes))
     for dim, size in sizes.items():
         file.createDimension(dim, size)
-    for name, (dim, values, attributes) in coordinates.items():
-        textual = values.dtype.kind == "U"
-        target = file.createVariable(name, str if textual else values.dtype, (dim,))
-        target.setncatts(attributes)
-        target[:] = values.astype(object) if textual else values
-    auxiliary = [name for name, coordinate in coordinates.items() if name != coordinate.dim]
+    for name, coordinate in coordinates.items():
+        _write_whole(file, name, coordinate)
+    auxiliary = {name: c.dims for name, c in coordinates.items() if c.dims != (name,)}
     for name, field in fields.items():
-        target = _create(file, name, field, auxiliary)
+        target = _create(file, name, field, list(auxiliary))
         for place, start, stop in slabs(list(study.sizes.values()), math.prod(field.shape)):
             block = gathered.read(field.variable, start, stop, field.shape)
             target[place] = block.reshape(-1, *target.shape[len(place) :]) if place else block[0]
+    for name, summary in summaries.items():
+        target = _write_whole(file, name, summary)
+        if along := [other for other, dims in auxiliary.items() if set(dims) <= set(summary.dims)]:
+            target.setncattr("coordinates", " ".join(along))
+
+
+def _write_whole(file: netcdf.Dataset, name: str, labelled: Labelled) -> Any:
+    dims, values, attributes = labelled
+    textual = values.dtype.kind == "U"
+    target = file.createVariable(name, str if textual else values.dtype, dims)
+    target.setncatts(attributes)
+    target[...] = values.astype(object) if textual else values
+    return target
 
 
 def _create(file: netcdf.Dataset, name: str, field: Field, auxiliary: list[str]) -> Any:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from herdlab.storage import indices
 from herdlab.study.points import Points
 from herdlab.study.resolved import Study
 
@@ -14,7 +15,20 @@ if TYPE_CHECKING:
 
 
 def notices_of(study: Study, data: "xr.Dataset") -> list[str]:
-    return list(study.model.notices(_ByPoint(study, data), study.outputs))
+    return [*study.model.notices(_ByPoint(study, data), study.outputs), *_gaps(study, data)]
+
+
+def _gaps(study: Study, data: "xr.Dataset") -> Iterator[str]:
+    counts = {
+        variable.name: int(data[f"{variable.name}_failed"].max(variable.dims).sum())
+        for variable in indices.analysed(study)
+    }
+    total = study.point_count // study.replicates
+    if gaps := [f"{name} at {count:,}" for name, count in counts.items() if 0 < count < total]:
+        yield (
+            f"Of {total:,} points, there is no value of {', '.join(gaps)}. Their indices leave "
+            "out those points and their partners, and may mislead; narrow the ranges to avoid that."
+        )
 
 
 class _ByPoint(Mapping[str, NDArray[Any]]):

@@ -29,6 +29,8 @@ def attributes(study: Study, code_hashes: Iterable[str]) -> dict[str, Any]:
     # So that the default figure can be drawn where a user's model is not at hand.
     plotted = "" if study.version else " ".join(study.model.plotted)
     optional = {"model_source": source, "model_version": study.version, "plotted": plotted}
+    if constant := {n: c.values.item() for n, c in study.arrays.items() if not c.dims}:
+        optional["derived"] = json.dumps(constant)
     # A piece without a hash is filed under it.
     hashes = sorted({code_hash or study.edition for code_hash in code_hashes})
     return {name: value for name, value in optional.items() if value} | {
@@ -48,11 +50,17 @@ def recipe(data: "xr.Dataset") -> dict[str, Any]:
     return dict(json.loads(data.attrs["study"]))
 
 
+def fixed(data: "xr.Dataset") -> dict[str, Any]:
+    """The parameters that are the same at every point, with expressions worked out."""
+    given = recipe(data)["parameters"] | json.loads(data.attrs.get("derived", "{}"))
+    return {name: value for name, value in given.items() if name not in data.coords}
+
+
 def parameter(data: "xr.Dataset", name: str) -> "xr.DataArray":
-    """A parameter of `data`, whether it was swept, listed in cases or fixed."""
+    """A parameter of `data`, whether it varies or is fixed."""
     import xarray as xr
 
-    return data[name] if name in data.coords else xr.DataArray(recipe(data)["parameters"][name])
+    return data[name] if name in data.coords else xr.DataArray(fixed(data)[name])
 
 
 def category(variable: "xr.DataArray", meaning: str) -> int:

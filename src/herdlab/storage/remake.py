@@ -9,6 +9,7 @@ from herdlab.study.errors import StudyError
 from herdlab.study.names import check_names
 from herdlab.study.resolve import resolve
 from herdlab.study.resolved import Study
+from herdlab.study.tables.sheet import Sheet
 
 _SIGNATURES = (b"\x89HDF", b"CDF\x01", b"CDF\x02")
 
@@ -30,14 +31,21 @@ def study_of(path: Path) -> Study:
         raise StudyError(error._problem, error._key, str(path)) from None
 
 
+def _sheet(file: netcdf.Dataset, names: list[str]) -> Sheet:
+    columns = [file[name][:] for name in names]
+    return Sheet("its coordinates", names, columns, range(len(columns[0])), exact=True)
+
+
 def _recorded(path: Path) -> Study:
     try:
         with netcdf.opened(path) as file:
             # Floats stay text, as in a study file, so each is taken exactly as recorded.
             recipe = dict(json.loads(file.study, parse_float=str))
+            if isinstance(table := recipe.get("cases"), dict):
+                recipe["cases"] = _sheet(file, table["coordinates"])
             version = int(file.format_version)
             name = str(file.study_name)
-    except (OSError, AttributeError, ValueError, TypeError, RuntimeError):
+    except (OSError, AttributeError, LookupError, ValueError, TypeError, RuntimeError):
         raise StudyError("is damaged or not from herdlab; give a data.nc or a study file") from None
     if version > FORMAT_VERSION:
         raise StudyError(f"has format version {version}; upgrade herdlab to read it")

@@ -1,6 +1,10 @@
-"""From the bytes that an editor saved to text that the YAML parser takes."""
+"""From the bytes that an editor or a spreadsheet saved to text."""
 
 import codecs
+from pathlib import Path
+
+from herdlab.study import limits
+from herdlab.study.errors import Key, StudyError, shown
 
 # What word processors and web pages put in place of a space or of nothing.
 _LOOKALIKES = {0xA0: " ", 0x202F: " ", 0x3000: " ", 0x200B: "", 0xFEFF: "", 0x1A: ""}
@@ -11,11 +15,30 @@ _CARRIED = {_ESCAPED + byte: chr(_PRIVATE + byte) for byte in _HIGH_BYTES}
 _WINDOWS = {_PRIVATE + byte: bytes([byte]).decode("cp1252", "replace") for byte in _HIGH_BYTES}
 
 
-def plain_text(raw: bytes) -> str:
+def file_bytes(path: Path, key: Key) -> bytes:
+    """Of a file that a study names."""
+    try:
+        with path.open("rb") as file:
+            raw = file.read(limits.TABLE_BYTES + 1)
+    except OSError as error:
+        problem = f"cannot be read ({error.strerror}); give a path relative to the study file"
+        raise StudyError(f"{shown(path.name)} in {path.parent} {problem}", key) from None
+    if len(raw) > limits.TABLE_BYTES:
+        problem = f"is larger than the limit of {limits.TABLE_BYTES:,} bytes; split it"
+        raise StudyError(f"{path} {problem}", key)
+    return raw
+
+
+def decoded(raw: bytes) -> str:
     encoding = _encoding(raw)
     text = raw.decode(encoding, "surrogateescape" if encoding == "utf-8" else "replace")
     text = text.translate(_CARRIED | _LOOKALIKES | {_ESCAPED + 0xA0: " "})
-    return "\n".join(map(_spaced, text.replace("\r\n", "\n").replace("\r", "\n").split("\n")))
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def plain_text(raw: bytes) -> str:
+    """As the YAML parser takes it."""
+    return "\n".join(map(_spaced, decoded(raw).split("\n")))
 
 
 def with_code_page(text: str) -> str:

@@ -31,13 +31,17 @@ def shown(value: object) -> str:
     return f"'{shortened(str(value))}'"
 
 
+def nearest(name: object, known: Iterable[str]) -> str:
+    folded = {option.casefold(): option for option in reversed(list(known))}
+    close = difflib.get_close_matches(str(name)[:100].casefold(), folded, n=1)
+    return folded[close[0]] if close else ""
+
+
 def unknown(what: str, name: object, known: Iterable[str]) -> str:
     """Say that `name` is not among `known`, and suggest the nearest."""
     known = list(known)
-    folded = {option.casefold(): option for option in reversed(known)}
-    nearest = difflib.get_close_matches(str(name)[:100].casefold(), folded, n=1)
-    if nearest:
-        return f"unknown {what} {shown(name)}; did you mean '{folded[nearest[0]]}'?"
+    if near := nearest(name, known):
+        return f"unknown {what} {shown(name)}; did you mean '{near}'?"
     fix = f"choose from {', '.join(known)}" if known else "none is offered here, so remove it"
     return f"unknown {what} {shown(name)}; {fix}"
 

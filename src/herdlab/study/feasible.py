@@ -5,10 +5,30 @@ import numpy as np
 from herdlab.study import limits, start
 from herdlab.study.batches import batches_of
 from herdlab.study.errors import Key, StudyError
+from herdlab.study.own_model import RESERVED
 from herdlab.study.points import Indices, Points
 from herdlab.study.resolved import Study
 
 _CHECKED_AT_ONCE = 100_000
+
+
+def with_columns(study: Study, key: Key) -> Study:
+    """Works out the sampled and derived values, all of which must find a place in the data."""
+    variables = study.model._variables_for(study.outputs)
+    taken = {name for variable in variables for name in (variable.name, *variable.dims)}
+    own = {parameter.name for parameter in study.model.parameters}
+    added = {"sample", "factor"} if study.sample else set()
+    for name in added & {*taken, *study.inputs}:
+        problem = f"needs the name '{name}' for a dimension; rename what has it"
+        raise StudyError(problem, (*key, "sample"))
+    for name in (study.inputs.keys() - own) & {*taken, *RESERVED}:
+        if not isinstance(study.parameters.get(name, ""), int | float):
+            problem = f"the name '{name}' is taken in this study's data; choose another"
+            raise StudyError(problem, _key_of(study, name, 0, key))
+    try:
+        return study.with_arrays()
+    except StudyError as error:
+        raise StudyError(error._problem, (*key, *error._key)) from None
 
 
 def check_feasible(study: Study, key: Key) -> None:
@@ -30,7 +50,9 @@ def check_feasible(study: Study, key: Key) -> None:
 
 
 def _key_of(study: Study, name: str, index: int, key: Key) -> Key:
-    if name in study.cases:
+    if name in study.sample.get("ranges", ()):
+        return (*key, "sample", "ranges", name)
+    if name in study.cases or name in study.table.get("coordinates", ()):
         return (*key, "cases", index * study.case_count // study.point_count, name)
     if name in study.outputs:
         return (*key, "outputs", name)
@@ -49,6 +71,8 @@ def _check_constraints(points: Points, indices: Indices, key: Key) -> None:
         values = {n: points.value(n, index) for n in constraint.parameters if n in columns}
         changed = (n for n, value in values.items() if value != study.model._parameter(n).default)
         blamed = next(changed, constraint.parameters[0])
+        free = (n for n in study.inputs if n not in columns and points.varies(n))
+        values |= {name: points.value(name, index) for name in free}
         found = ", ".join(f"{name} = {value}" for name, value in values.items())
         raise StudyError(
             f"the model needs {constraint.requirement}, but has {found}; "

@@ -5,11 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from herdlab.study import limits, reader
-from herdlab.study.errors import StudyError, unknown
+from herdlab.study.errors import Key, StudyError, unknown
 from herdlab.study.names import check_names
-from herdlab.study.resolve import count_points, resolve, section_of
+from herdlab.study.resolve import resolve
 from herdlab.study.resolved import Study
 from herdlab.study.schema import StudyFile, validated
+from herdlab.study.section import count_points, section_of
 
 _SHAPE = "a study file starts with 'studies:', then a name for each study, then its keys"
 
@@ -34,10 +35,11 @@ def _studies_of(document: reader.Document, taken: list[str], quick: bool) -> dic
         raise StudyError(f"has no named study; {_SHAPE}", ("studies",))
     check_names((name, ("studies", name)) for name in (*taken, *sections))
     _check_size(sections, quick)
-    studies = {
-        name: resolve(name, section, ("studies", name), document.path.parent, quick)
-        for name, section in sections.items()
-    }
+    studies: dict[str, Study] = {}
+    for name, section in sections.items():
+        studies[name] = resolve(name, section, ("studies", name), document.path.parent, quick)
+        # Only now is the length of a table known.
+        _check_total(sum(study.point_count for study in studies.values()), ("studies", name))
     for name, study in studies.items():
         for index, figure in enumerate(study.figures):
             for other in figure["others"]:
@@ -55,6 +57,10 @@ def _check_size(sections: dict[str, Any], quick: bool) -> None:
     for name, given in sections.items():
         key = ("studies", name)
         total += count_points(section_of(given, key, quick), key)
-        if total > limits.POINTS:
-            problem = f"takes the file past the limit of {limits.POINTS:,} points; split the file"
-            raise StudyError(problem, key)
+        _check_total(total, key)
+
+
+def _check_total(points: int, key: Key) -> None:
+    if points > limits.POINTS:
+        problem = f"takes the file past the limit of {limits.POINTS:,} points; split the file"
+        raise StudyError(problem, key)

@@ -9,7 +9,7 @@ from herdlab.fingerprint import code_hash
 from herdlab.models import registry
 from herdlab.study.errors import Key, StudyError, described, unknown
 
-_RESERVED = ("case", "label", "replicate", "point", "key")
+RESERVED = ("case", "label", "replicate", "point", "key")
 
 
 def from_model_file(path: Path, name: str, key: Key) -> registry.Registered:
@@ -36,7 +36,7 @@ def check_definition(model: Model, key: Key) -> None:
     _check_types(model, key)
     variables = model._variables_for({output.name: {} for output in model.outputs})
     names = [p.name for p in model.parameters] + [v.name for v in variables]
-    for name, count in Counter([*_RESERVED, *names]).items():
+    for name, count in Counter([*RESERVED, *names]).items():
         if count > 1 or not name.isidentifier():
             problem = f"{model.name} cannot use the name '{name}': it is taken or not one word"
             raise StudyError(f"{problem}; rename that parameter or variable", key)
@@ -49,7 +49,7 @@ def check_definition(model: Model, key: Key) -> None:
             problem = f"each category of '{variable.name}' must be one word; join words with '_'"
             raise StudyError(problem, key)
     own_dims = {dim for variable in variables for dim in variable.dims}
-    for dim in own_dims & {*_RESERVED, *(parameter.name for parameter in model.parameters)}:
+    for dim in own_dims & {*RESERVED, *(parameter.name for parameter in model.parameters)}:
         raise StudyError(f"the name '{dim}' is taken, so rename that dimension", key)
     for name in (*model.batch_by, *model.plotted):
         if name not in names:

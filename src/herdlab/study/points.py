@@ -8,16 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from herdlab.definition import Parameter, Value
+from herdlab.study.columns import decoded, encoded
 from herdlab.study.resolved import Study
 
 Indices = NDArray[np.int64]
 Keys = NDArray[np.uint64]
 
-
-def _encoded(parameter: Parameter, values: list[Any]) -> NDArray[Any]:
-    if parameter.choices:
-        return np.array([parameter.choices.index(value) for value in values], dtype=np.int64)
-    return np.array(values, dtype=np.int64 if isinstance(parameter.default, int) else np.float64)
+# A longer column is hashed only where it is asked for, since a job needs a small part of it.
+_HASHED_WHOLE = 10_000
 
 
 def _mixed(words: Keys) -> Keys:
@@ -32,6 +30,12 @@ def _hashed(name: str, values: NDArray[Any]) -> Keys:
     return _mixed(_mixed(values.view(np.uint64) + salt) ^ salt)
 
 
+def _term(parameter: Parameter, values: NDArray[Any]) -> Keys:
+    # Defaults add nothing, so a model can gain a parameter and keep its seeds.
+    default = encoded(parameter, [parameter.default]).view(np.uint64)
+    return _hashed(parameter.name, values) * (values.view(np.uint64) != default)
+
+
 def among(keys: Keys, others: Keys) -> NDArray[np.bool_]:
     """As `np.isin`, which is several times slower on millions of hashes."""
     if not len(others):
@@ -43,14 +47,8 @@ def among(keys: Keys, others: Keys) -> NDArray[np.bool_]:
 class Points:
     def __init__(self, study: Study) -> None:
         self.study = study
-        self._values: dict[str, NDArray[Any]] = {}
-        self._along: dict[str, str] = {}
-        for parameter in study.model.parameters:
-            name = parameter.name
-            listed = study.sweep.get(name) or study.cases.get(name)
-            if listed:
-                self._along[name] = name if name in study.sweep else "case"
-            self._values[name] = _encoded(parameter, listed or [study.parameters[name]])
+        self._dims = {name: column.dims for name, column in study.columns.items()}
+        self._values = {name: column.values.reshape(-1) for name, column in study.columns.items()}
 
     def everything(self) -> Indices:
         return np.arange(self.study.point_count)
@@ -64,42 +62,50 @@ class Points:
             stride *= size
         return np.zeros_like(indices)
 
+    def _places(self, dims: tuple[str, ...], indices: Indices) -> Indices:
+        """Where the points lie in a flat array over `dims`."""
+        places = self.position(dims[0] if dims else None, indices)
+        for dim in dims[1:]:
+            places = places * self.study.sizes[dim] + self.position(dim, indices)
+        return places
+
     def column(self, name: str, indices: Indices) -> NDArray[Any]:
-        if name not in self._along:
+        if not self.varies(name):
             return np.full(len(indices), self._values[name][0])
-        return self._values[name][self.position(self._along[name], indices)]
+        return self._values[name][self._places(self._dims[name], indices)]
 
     def columns(self, indices: Indices) -> dict[str, NDArray[Any]]:
-        return {name: self.column(name, indices) for name in self._values}
+        return {p.name: self.column(p.name, indices) for p in self.study.model.parameters}
 
     def varies(self, name: str) -> bool:
-        return name in self._along
+        return bool(self._dims[name])
 
     def value(self, name: str, index: int) -> Value:
         """One parameter of one point, as a study would give it."""
-        if name not in self._along:
-            return self.study.parameters[name]
-        listed = self.study.sweep.get(name) or self.study.cases[name]
-        return listed[self.position(self._along[name], np.array([index]))[0]]
+        return decoded(self.study.inputs[name], self.column(name, np.array([index]))[0])
 
     @cached_property
-    def _key_terms(self) -> dict[str | None, Keys]:
+    def _key_terms(self) -> tuple[dict[tuple[str, ...], Keys], list[Parameter]]:
+        """The summed terms of the short columns, by their dimensions, and the long columns."""
         replicates = _hashed("replicate", np.arange(self.study.replicates))
-        terms = {None: np.zeros(1, np.uint64), "replicate": replicates}
+        terms: dict[tuple[str, ...], Keys] = {("replicate",): replicates}
+        long = []
         for parameter in self.study.model.parameters:
-            values = self._values[parameter.name]
-            default = _encoded(parameter, [parameter.default]).view(np.uint64)
-            # Defaults add nothing, so a model can gain a parameter and keep its seeds.
-            term = _hashed(parameter.name, values) * (values.view(np.uint64) != default)
-            dim = self._along.get(parameter.name)
-            terms[dim] = terms[dim] + term if dim in terms else term
-        return terms
+            dims, values = self._dims[parameter.name], self._values[parameter.name]
+            if len(values) > _HASHED_WHOLE:
+                long.append(parameter)
+            else:
+                terms[dims] = _term(parameter, values) + terms.get(dims, np.uint64(0))
+        return terms, long
 
     def keys(self, indices: Indices) -> Keys:
-        """64 bits that name a point by its values, whichever sweep it is part of."""
+        """64 bits that name a point by the model's parameters, however the study gives them."""
+        terms, long = self._key_terms
         keys = np.zeros(len(indices), np.uint64)
-        for dim, term in self._key_terms.items():
-            keys += term[self.position(dim, indices)]
+        for dims, term in terms.items():
+            keys += term[self._places(dims, indices)]
+        for parameter in long:
+            keys += _term(parameter, self.column(parameter.name, indices))
         return keys
 
     def seed(self, index: int) -> int:

@@ -14,12 +14,12 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.reader import ReaderError
 
 from herdlab.study import limits
+from herdlab.study.commas import DECIMAL_COMMA, Bracketed
 from herdlab.study.encoding import plain_text, storable, with_code_page
 from herdlab.study.errors import Key, StudyError, shown
 
 _NULLS = ("", "~", "null", "Null", "NULL")
 _SHORTER = "write long axes as {start, stop, num}, or split the file"
-DECIMAL_COMMA = "write decimals with a point, as in 0.4, and lists in brackets, as in [1, 2]"
 
 
 @dataclass
@@ -122,7 +122,7 @@ class _Builder:
         if isinstance(event, events.ScalarEvent):
             value = None if not event.style and event.value in _NULLS else self._text(event)
         elif isinstance(event, events.SequenceStartEvent):
-            value = self._sequence(key)
+            value = self._sequence(event, key)
         else:
             value = self._mapping(key, in_braces=event.flow_style)
         if event.anchor:
@@ -153,11 +153,18 @@ class _Builder:
         while not isinstance(event := next(self._stream), events.CollectionEndEvent):
             yield event
 
-    def _sequence(self, key: Key) -> list[Any]:
-        items: list[Any] = []
+    def _sequence(self, opening: Any, key: Key) -> list[Any]:
+        items, end = Bracketed(), -2
+        items.runs, items.place = [], _place(self._document.path, opening.start_mark.line + 1)
         for event in self._children():
             self._document.lines[*key, len(items)] = event.start_mark.line + 1
             items.append(self.value(event, (*key, len(items))))
+            bare = isinstance(event, events.ScalarEvent) and not event.style
+            text = event.value if bare else ""
+            if bare and event.start_mark.index == end + 1:
+                text = f"{items.runs.pop()},{text}"
+            items.runs.append(text[-100:])
+            end = event.end_mark.index if bare and opening.flow_style else -2
         return items
 
     def _mapping(self, key: Key, in_braces: bool) -> dict[str, Any]:
@@ -168,9 +175,13 @@ class _Builder:
                 raise self.fault("a key must be a plain name", event, key)
             name = self._text(event)
             value = self.value(next(self._stream), (*key, name))
-            if in_braces and entries and value is None and name[:1].isdigit():
-                previous = (*key, next(reversed(entries)))
-                raise self.fault(f"a comma splits this number; {DECIMAL_COMMA}", event, previous)
+            if in_braces and entries and value is None:
+                previous, text = next(reversed(entries.items()))
+                if isinstance(text, str) and text.count("(") > text.count(")"):
+                    raise self.fault("a comma splits this text; quote it", event, (*key, previous))
+                if name[:1].isdigit():
+                    problem = f"a comma splits this number; {DECIMAL_COMMA}"
+                    raise self.fault(problem, event, (*key, previous))
             if name in entries:
                 first = self._document.lines[*key, name]
                 problem = f"is given twice, first on line {first}; keep one"

@@ -1,23 +1,25 @@
 """Checks a study against its model and fills in what it leaves out."""
 
-import math
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from herdlab.definition import Model, Parameter, Value
+from herdlab.definition import Model, Parameter
 from herdlab.models import registry
 from herdlab.study import limits
-from herdlab.study.errors import Key, StudyError, described, shortened, unknown
-from herdlab.study.feasible import check_feasible
+from herdlab.study.cases import Cases, listed_cases
+from herdlab.study.errors import Key, StudyError, described, unknown
+from herdlab.study.feasible import check_feasible, with_columns
 from herdlab.study.figure_requests import figures_of
 from herdlab.study.own_model import check_definition, from_model_file
 from herdlab.study.resolved import Study
-from herdlab.study.schema import StudySection, validated
+from herdlab.study.schema import StudySection
+from herdlab.study.section import count_points, section_of
+from herdlab.study.settings import settings_of
 from herdlab.study.start_file import packed_from
+from herdlab.study.tables.reading import table_cases
 from herdlab.study.typed_keys import concrete
-from herdlab.study.values import axis_length, axis_of, option_of, value_of, whole
-from herdlab.typed import REQUIRED
+from herdlab.study.values import option_of, whole
 
 
 def resolve(name: str, given: Any, key: Key, folder: Path, quick: bool = False) -> Study:
@@ -27,13 +29,14 @@ def resolve(name: str, given: Any, key: Key, folder: Path, quick: bool = False) 
     model_file = (folder / section.model_file).resolve() if section.model_file else None
     registered = _registered(section.model, model_file, key)
     model, typed = concrete(registered.model, section.model_extra or {}, folder, key)
-
-    cases, labels = _cases(section, model, key)
-    _check_names(section, model, set(cases), key)
+    cases = _cases(section, model, folder, (*key, "cases"))
+    count_points(section, key, cases.count)
     replicates = whole(section.replicates, (*key, "replicates"), 1, limits.AXIS_VALUES)
     if replicates > 1 and not model.stochastic:
         problem = f"{model.name} has no randomness, so replicates would be equal; remove the key"
         raise StudyError(problem, (*key, "replicates"))
+    with cases.locating(key):
+        settings = settings_of(section, cases, model, key)
     study = Study(
         name=name,
         model_name=section.model,
@@ -41,19 +44,8 @@ def resolve(name: str, given: Any, key: Key, folder: Path, quick: bool = False) 
         code_hash=registered.code_hash,
         version=registered.version,
         typed=typed,
-        parameters={
-            p.name: _fixed(section, p, key)
-            for p in model.parameters
-            if p.name not in section.sweep and p.name not in cases
-        },
-        sweep={
-            p.name: list(axis_of(p, section.sweep[p.name], (*key, "sweep", p.name)))
-            for p in model.parameters
-            if p.name in section.sweep
-        },
-        cases=cases,
-        labels=labels,
-        case_count=len(section.cases or ()),
+        **settings,
+        reduced=quick and section.quick is not None,
         replicates=replicates,
         seed=whole(section.seed, (*key, "seed"), 0, limits.SEED),
         independent=section.independent,
@@ -64,7 +56,9 @@ def resolve(name: str, given: Any, key: Key, folder: Path, quick: bool = False) 
         figures=[],
     )
     try:
-        check_feasible(study, key)
+        with cases.locating(key):
+            study = with_columns(study, key)
+            check_feasible(study, key)
     except StudyError:
         raise
     except Exception as error:
@@ -73,41 +67,6 @@ def resolve(name: str, given: Any, key: Key, folder: Path, quick: bool = False) 
         problem = f"its estimate or a constraint fails: {described(error, study.model_file)}"
         raise StudyError(problem, (*key, "model")) from error
     return replace(study, figures=figures_of(section.figures, study, (*key, "figures")))
-
-
-def section_of(given: Any, key: Key, quick: bool) -> StudySection:
-    section = validated(StudySection, given, key)
-    return _reduced(section) if quick and section.quick else section
-
-
-def count_points(section: StudySection, key: Key) -> int:
-    """Refuses too many, before any axis is written out."""
-    sizes = {name: axis_length(axis, (*key, "sweep", name)) for name, axis in section.sweep.items()}
-    sizes["cases"] = len(section.cases or ())
-    sizes["replicates"] = whole(section.replicates, (*key, "replicates"), 1, limits.AXIS_VALUES)
-    sizes = {name: size for name, size in sizes.items() if size > 1}
-    if (count := math.prod(sizes.values())) > limits.POINTS:
-        factors = " x ".join(f"{size:,} {name}" for name, size in sizes.items())
-        problem = (
-            f"has more than the limit of {limits.POINTS:,} points ({shortened(factors, 200)}); "
-            "use fewer values or replicates, or split the study"
-        )
-        raise StudyError(problem, (*key, "sweep"))
-    return count
-
-
-def _reduced(section: StudySection) -> StudySection:
-    quick = section.quick
-    assert quick is not None
-    parameters = {k: v for k, v in section.parameters.items() if k not in quick.sweep}
-    sweep = {k: v for k, v in section.sweep.items() if k not in quick.parameters}
-    changes = {name: getattr(quick, name) for name in quick.model_fields_set} | {
-        "parameters": parameters | quick.parameters,
-        "sweep": sweep | quick.sweep,
-        "outputs": section.outputs
-        | {name: section.outputs.get(name, {}) | new for name, new in quick.outputs.items()},
-    }
-    return section.model_copy(update=changes)
 
 
 def _registered(name: str, model_file: Path | None, key: Key) -> registry.Registered:
@@ -124,59 +83,12 @@ def _registered(name: str, model_file: Path | None, key: Key) -> registry.Regist
     return registered
 
 
-def _check_known(name: str, model: Model, key: Key) -> None:
-    known = [parameter.name for parameter in model.parameters]
-    if name not in known:
-        raise StudyError(unknown("parameter", name, known), (*key, name))
-
-
-def _check_names(section: StudySection, model: Model, in_cases: set[str], key: Key) -> None:
-    for name in section.parameters:
-        _check_known(name, model, (*key, "parameters"))
-    for name in section.sweep:
-        _check_known(name, model, (*key, "sweep"))
-        if name in section.parameters or name in in_cases:
-            other = "listed under 'cases'" if name in in_cases else "fixed under 'parameters'"
-            raise StudyError(f"is both swept and {other}; keep one", (*key, "sweep", name))
-
-
-def _fixed(section: StudySection, parameter: Parameter, key: Key) -> Value:
-    given = section.parameters.get(parameter.name, parameter.default)
-    if given is REQUIRED:
-        problem = "has no value; give it one, or mend the name where it is used"
-        raise StudyError(problem, (*key, "parameters", parameter.name))
-    return value_of(parameter, given, (*key, "parameters", parameter.name))
-
-
-def _cases(
-    section: StudySection, model: Model, key: Key
-) -> tuple[dict[str, list[Value]], list[str]]:
-    """A case that leaves a parameter out takes the study's fixed value, or the default."""
+def _cases(section: StudySection, model: Model, folder: Path, key: Key) -> Cases:
     if section.cases is None:
-        return {}, []
-    if not section.cases:
-        raise StudyError("is empty; list a case, or remove the key", (*key, "cases"))
-    labels = []
-    for index, case in enumerate(section.cases):
-        for name in (name for name in case if name != "label"):
-            _check_known(name, model, (*key, "cases", index))
-        label = case.get("label")
-        if isinstance(label, dict | list) or not str(label).isprintable():
-            raise StudyError("must be one line of text", (*key, "cases", index, "label"))
-        labels.append(str(index if label is None else label))
-    columns = {}
-    for parameter in model.parameters:
-        name = parameter.name
-        if any(name in case for case in section.cases):
-            complete = all(name in case for case in section.cases) and parameter.default is REQUIRED
-            fallback = None if complete else _fixed(section, parameter, key)
-            columns[name] = [
-                value_of(parameter, case[name], (*key, "cases", index, name))
-                if name in case
-                else fallback
-                for index, case in enumerate(section.cases)
-            ]
-    return columns, labels if any("label" in case for case in section.cases) else []
+        return Cases()
+    if isinstance(section.cases, list):
+        return listed_cases(section.cases, key)
+    return table_cases(section.cases, model, section.parameters, folder, key)
 
 
 def _outputs(section: StudySection, model: Model, key: Key) -> dict[str, dict[str, Any]]:

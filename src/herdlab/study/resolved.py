@@ -3,13 +3,16 @@
 import hashlib
 import json
 import math
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from herdlab.definition import Model, Value
+from herdlab.definition import Model, Parameter, Value
 from herdlab.models import registry, versions
+from herdlab.study.columns import Column, encoded, free
+from herdlab.study.derived import derived_columns, derived_names
+from herdlab.study.sample import count_of, sampled_columns
 
 
 def digest_of(content: object) -> str:
@@ -21,6 +24,17 @@ class Study:
     """`cases` holds one column a parameter. All mappings follow the model's order.
 
     Output folders hold studies as JSON, so a new field needs a default.
+
+    Attributes
+    ----------
+    parameters, cases
+        Where a number is expected, text is an expression.
+    table
+        Stands in the recipe for a long table of cases, whose columns are in `arrays` instead.
+    arrays
+        The columns that the JSON does not hold: tabled, sampled and derived ones.
+    reduced
+        Whether `quick` took effect.
     """
 
     name: str
@@ -34,6 +48,10 @@ class Study:
     cases: dict[str, list[Value]]
     labels: list[str]
     case_count: int
+    table: dict[str, Any] = field(default_factory=dict)
+    sample: dict[str, Any] = field(default_factory=dict)
+    arrays: dict[str, Column] = field(default_factory=dict, compare=False, repr=False)
+    reduced: bool = False
     replicates: int
     seed: int
     independent: bool
@@ -54,9 +72,54 @@ class Study:
         return typed.model(self.typed) if typed else registered.model
 
     @cached_property
+    def inputs(self) -> dict[str, Parameter]:
+        """The model's parameters, and then the free ones."""
+        own = {parameter.name: parameter for parameter in self.model.parameters}
+        tabled = (name for name in self.table.get("coordinates", ()) if name != "label")
+        given = (
+            *self.sample.get("ranges", ()),
+            *self.sweep,
+            *self.cases,
+            *tabled,
+            *self.parameters,
+        )
+        return own | {name: free(name) for name in given if name not in own}
+
+    @cached_property
+    def columns(self) -> dict[str, Column]:
+        """Of every input. What `arrays` holds for these sizes is not worked out again."""
+        held = {
+            name: column
+            for name, column in self.arrays.items()
+            if column.values.shape == tuple(map(self.sizes.get, column.dims))
+        }
+        derived = derived_names(self)
+        columns = {}
+        for name, parameter in self.inputs.items():
+            if name in self.sweep:
+                columns[name] = Column((name,), encoded(parameter, self.sweep[name]))
+            elif name in self.cases and name not in derived:
+                columns[name] = Column(("case",), encoded(parameter, self.cases[name]))
+            elif name in self.parameters and name not in derived:
+                columns[name] = Column((), encoded(parameter, [self.parameters[name]]).reshape(()))
+        if not held.keys() >= set(self.sample.get("ranges", ())):
+            held |= sampled_columns(self.sample, self.inputs, self.seed)
+        columns |= held
+        if not held.keys() >= set(derived):
+            columns |= derived_columns(self, {n: c for n, c in columns.items() if n not in derived})
+        return {name: columns[name] for name in self.inputs}
+
+    def with_arrays(self) -> "Study":
+        """Keeps the sampled and derived columns through `replace` and in a frozen plan."""
+        names = (*self.sample.get("ranges", ()), *derived_names(self))
+        return replace(self, arrays=self.arrays | {name: self.columns[name] for name in names})
+
+    @cached_property
     def sizes(self) -> dict[str, int]:
         """The dimensions of the sweep, in the order of the output."""
         sizes = {"case": self.case_count} if self.case_count else {}
+        if design := self.sample:
+            sizes["sample"] = count_of(design["method"], design["size"], len(design["ranges"]))
         sizes |= {name: len(values) for name, values in self.sweep.items()}
         return sizes | ({"replicate": self.replicates} if self.model.stochastic else {})
 
@@ -69,11 +132,12 @@ class Study:
         cases = [
             {name: column[i] for name, column in self.cases.items()}
             | ({"label": self.labels[i]} if self.labels else {})
-            for i in range(self.case_count)
+            for i in range(0 if self.table else self.case_count)
         ]
         optional = {
             "model_file": Path(self.model_file).name,
-            "cases": cases,
+            "cases": self.table or cases,
+            "sample": self.sample,
             "independent": self.independent,
             "start_from": self.start_state and {"state": self.start_state},
         }
@@ -111,7 +175,8 @@ class Study:
         return digest_of([*shared, *map(json.dumps, ordered)])
 
     def to_json(self) -> str:
-        return json.dumps({item.name: getattr(self, item.name) for item in fields(self)})
+        names = (item.name for item in fields(self) if item.name != "arrays")
+        return json.dumps({name: getattr(self, name) for name in names})
 
     @classmethod
     def from_json(cls, text: str) -> "Study":

@@ -4,10 +4,19 @@ from collections.abc import Mapping
 from typing import Annotated, Any, Literal, TypeVar
 
 import numpy as np
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    WrapValidator,
+    model_validator,
+)
 
 from herdlab.models import registry
 from herdlab.study.errors import Key, StudyError, shown, unknown
+from herdlab.study.tables.sheet import Sheet
 
 
 def _listed(value: Any) -> Any:
@@ -28,6 +37,16 @@ def _as_figures(value: Any) -> Any:
     if not isinstance(items, list):
         return value
     return [{"kind": item} if isinstance(item, str) else item for item in items]
+
+
+def _is_frame(value: Any) -> bool:
+    return hasattr(type(value), "iloc") and hasattr(type(value), "columns")
+
+
+def _or_table(value: Any, as_list: Any) -> Any:
+    if isinstance(value, dict) and "digest" in value:
+        raise StudyError("stands for a long table; give that, or run the data.nc that holds it")
+    return value if isinstance(value, str | Sheet) or _is_frame(value) else as_list(value)
 
 
 Names = Annotated[list[str], BeforeValidator(_listed)]
@@ -73,6 +92,20 @@ class Range(_Section):
     scale: Literal["linear", "log"] = Field("linear", description="How the values are spaced.")
 
 
+class Interval(_Section):
+    start: Any = Field(description="The lowest value.")
+    stop: Any = Field(description="The highest value.")
+    scale: Literal["linear", "log"] = Field("linear", description="On what the values lie evenly.")
+
+
+class Sample(_Section):
+    method: Literal["sobol", "latin_hypercube", "sensitivity"] = Field(
+        "sobol", description="`sobol`, `latin_hypercube`, or `sensitivity` for Sobol's indices."
+    )
+    size: Any = Field(None, description="How many points; with `sensitivity`, times ranges + 2.")
+    ranges: dict[str, Any] = Field({}, description="`start`, `stop` and `scale` for each name.")
+
+
 class FigureSection(_Section):
     kind: str = Field("auto", description="A general kind, or a paper's `module.function`.")
     name: str = Field("", description="The file's stem. By default it follows the kind.")
@@ -92,11 +125,14 @@ class StartFrom(_Section):
 
 
 class Size(_Section):
-    parameters: dict[str, Any] = Field({}, description="Fixed values; the rest take defaults.")
-    sweep: dict[str, Any] = Field({}, description="A list or a range a parameter; all combine.")
-    cases: list[dict[str, Any]] | None = Field(
-        None, description="Listed combinations, each with an optional `label`."
+    parameters: dict[str, Any] = Field(
+        {}, description="Values or expressions; others take defaults."
     )
+    sweep: dict[str, Any] = Field({}, description="A list or a range a parameter; all combine.")
+    cases: Annotated[list[dict[str, Any]] | None, WrapValidator(_or_table)] = Field(
+        None, description="Combinations with an optional `label`: a list, or a CSV or xlsx file."
+    )
+    sample: Sample | None = Field(None, description="Points spread over ranges of parameters.")
     replicates: Any = Field(1, description="Independent runs of each point of a stochastic model.")
     outputs: Outputs = Field({}, description="Further outputs, with their options.")
 
@@ -158,6 +194,8 @@ def plain(value: Any) -> Any:
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple | range):
         return [plain(item) for item in value]
-    if hasattr(value, "__array__"):
-        return np.asarray(value).tolist()
+    if hasattr(value, "__array__") and not _is_frame(value):
+        array = np.asarray(value)
+        # The shortest decimals of a float32 are what was meant.
+        return (array.astype(str).astype(float) if array.dtype == np.float32 else array).tolist()
     return str(value) if hasattr(value, "__fspath__") else value

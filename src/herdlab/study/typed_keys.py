@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from herdlab.definition import Model
+from herdlab.study.commas import hint
 from herdlab.study.edge_list import rows_of
 from herdlab.study.errors import Key, StudyError
 from herdlab.study.own_model import check_definition
@@ -33,6 +34,7 @@ def concrete(
         values = typed.read({**given, **files})
         model = typed.model(values)
     except Mistake as mistake:
-        raise StudyError(str(mistake), (*key, *mistake.key)) from None
+        doubt = hint(given.get(str(mistake.key[0]))) if mistake.key else ""
+        raise StudyError(f"{mistake}{doubt}", (*key, *mistake.key)) from None
     check_definition(model, (*key, next(iter(typed.keys))))
     return model, values

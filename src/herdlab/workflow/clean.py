@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from herdlab.storage import checkpoint, pieces
+from herdlab.storage import checkpoint, frozen, pieces
 from herdlab.storage.atomic import PARTIAL_SUFFIX
 from herdlab.study.errors import StudyError
 from herdlab.study.points import Points, among
@@ -38,14 +38,14 @@ def _unused(layout: Layout) -> Iterator[Path]:
     families: dict[str, list[Study]] = defaultdict(list)
     unknown: set[str] = set()
     for record in sorted(layout.study("").parent.glob("*.json")):
-        study = Study.from_json(record.read_text("utf-8"))
+        study = frozen.load(record)
         if study.name in planned or layout.data(study.name).exists():
             try:
                 families[study.family].append(study)
             except Exception:
                 unknown |= _holding(layout, study.edition)
         else:
-            yield record
+            yield from filter(Path.exists, (record, record.with_suffix(frozen.SUFFIX)))
         yield from layout.data(study.name).parent.glob(f".*{PARTIAL_SUFFIX}")
     yield from layout.earlier.glob("*")
     yield from layout.root.glob(f".*{PARTIAL_SUFFIX}")
