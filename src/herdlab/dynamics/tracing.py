@@ -84,6 +84,9 @@ class Written(Equations):
         variables = [graph.name(name) for name in self.system.variables]
         return graph, variables, [graph.read(rate) for rate in self.system.rates]
 
+    def named(self, graph: Graph, parameters: Sequence[Value]) -> dict[int, Value]:
+        return dict(zip(map(graph.name, self.system.parameters), parameters, strict=True))
+
     @cached_property
     def populations(self) -> tuple[bool, ...]:
         graph, variables, rates = self.read()
@@ -100,8 +103,7 @@ class Written(Equations):
     def field(self, code: Code, parameters: Sequence[Value]) -> Field:
         graph, variables, rates = self.read()
         exponents = [root_exponents(graph, rates, variable) for variable in variables]
-        named = dict(zip(map(graph.name, self.system.parameters), parameters, strict=True))
-        formulas = Formulas(code, graph, rates, named)
+        formulas = Formulas(code, graph, rates, self.named(graph, parameters))
 
         def is_fractional(exponent: int) -> Value:
             if graph.steps[exponent].operator == "number":

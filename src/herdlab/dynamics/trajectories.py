@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from herdlab.definition import Columns, Requests
+from herdlab.dynamics.attractor.classify import attractor
+from herdlab.dynamics.attractor.points import Points
 from herdlab.dynamics.run_outputs import start_name
 from herdlab.dynamics.system import System
 from herdlab.dynamics.tracing import written
@@ -49,4 +51,8 @@ def run_results(
         results[f"extinction_time_{name}"] = runs.extinction_times[:, i].copy()
         if times is not None:
             results[f"{name}_t"] = runs.samples[..., i]
+    if "attractor" in outputs:
+        table = np.reshape([columns[name] for name in system.parameters], (-1, len(starts)))
+        points = Points(system, table, t_end, columns["tolerance"], report)
+        results |= attractor(points, starts, runs)
     return results

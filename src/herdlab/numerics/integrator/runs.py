@@ -39,6 +39,10 @@ class Place:
     def __setitem__(self, points: Any, other: "Place") -> None:
         self.y[points], self.unit[points], self.peak[points] = other.y, other.unit, other.peak
 
+    def logarithms(self) -> Floats:
+        """Of the variables' sizes."""
+        return np.where(self.unit != 0, np.log(abs(self.unit)) + self.y, np.log(abs(self.y)))
+
     def extended(self, values: Floats) -> "Place":
         """With further variables at the end."""
         parts = zip((self.y, self.unit, self.peak), (values, 0 * values, abs(values)), strict=True)

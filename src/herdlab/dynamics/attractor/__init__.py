@@ -1,0 +1,1 @@
+"""The output `attractor`: what a start has reached by `t_end`."""
