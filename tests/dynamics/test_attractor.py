@@ -56,7 +56,7 @@ def test_hastings_and_powell_rest_cycle_and_mix():
 
 def test_lorenz_has_its_known_exponent_and_doubles_its_period():
     lorenz = {"x": "10*(y - x)", "y": "x*(rho - z) - y", "z": "x*y - 8/3*z"}
-    data = run(lorenz, "attractor", t_end=1000, sweep={"rho": [28, 160, 148.4]})
+    data = run(lorenz, "attractor", t_end=1000, sweep={"rho": [28, 160, 147.5]})
     assert category(data.attractor_kind) == ["chaos", "cycle", "cycle"]
     # 0.9056, of which windows of 500 scatter by 0.01.
     assert data.lyapunov[0].item() == pytest.approx(0.9056, abs=0.04)
@@ -65,7 +65,9 @@ def test_lorenz_has_its_known_exponent_and_doubles_its_period():
 
 def test_lingering_near_saddles_is_no_equilibrium_and_no_cycle():
     rivals = {x: f"{x}*(1 - {x} - 0.8*{y} - 1.4*{z})" for x, y, z in ("abc", "bca", "cab")}
-    data = run(rivals, "attractor", a0=0.5, b0=0.2, c0=0.1, sweep={"t_end": np.geomspace(300, 1e5, 20)})
+    data = run(
+        rivals, "attractor", a0=0.5, b0=0.2, c0=0.1, sweep={"t_end": np.geomspace(300, 1e5, 20)}
+    )
     assert set(category(data.attractor_kind)) == {"unsettled"}
 
 

@@ -54,7 +54,9 @@ def test_the_time_of_extinction_is_that_of_the_closed_form(rate, p):
     data = run({"x": rate}, r=1, a=2, p=p, t_end=20, samples=41, **fed)
     expected = math.log(2) / (1 - p)
     # With a feed, x is not known to be a population, and has less relative accuracy near 0.
-    assert data.extinction_time_x.item() == pytest.approx(expected, rel=1e-2 if fed and p > 0.7 else 1e-5 if fed else 1e-8)
+    assert data.extinction_time_x.item() == pytest.approx(
+        expected, rel=1e-2 if fed and p > 0.7 else 1e-5 if fed else 1e-8
+    )
     assert np.array_equal(data.x_t == 0, data.time > expected)
     assert data.solved
 

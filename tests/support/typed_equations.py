@@ -9,7 +9,9 @@ ROSENZWEIG_MACARTHUR = {"x": "x*(1 - x/K) - x*y/(1 + x)", "y": "0.5*x*y/(1 + x) 
 
 
 def run(equations, *outputs, sweep=None, cases=None, samples=0, **parameters):
-    asked = {name: {} for name in outputs} | ({"trajectory": {"samples": samples}} if samples else {})
+    asked = {name: {} for name in outputs} | (
+        {"trajectory": {"samples": samples}} if samples else {}
+    )
     study = {"model": "ode", "equations": equations, "parameters": parameters, "outputs": asked}
     return run_study(study | {k: v for k, v in (("sweep", sweep), ("cases", cases)) if v})
 

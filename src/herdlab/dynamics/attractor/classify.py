@@ -44,7 +44,9 @@ def attractor(points: Points, starts: Floats, runs: Runs) -> dict[str, NDArray[A
             kind[moving[mixing & (growth > _CHAOTIC_GROWTH)]] = CHAOS
     results = {"attractor_kind": kind, "period": period, "lyapunov": lyapunov}
     for suffix, values in zip(("min", "max", "mean"), measures, strict=True):
-        results |= {f"{name}_{suffix}": values[:, i] for i, name in enumerate(points.system.variables)}
+        results |= {
+            f"{name}_{suffix}": values[:, i] for i, name in enumerate(points.system.variables)
+        }
     return results
 
 

@@ -46,7 +46,9 @@ class Perturbed(Written):
         shifts = [graph.name(i) for i in range(size)]
         balances = [
             graph.divided(formula, variable) if population else formula
-            for formula, variable, population in zip(formulas, variables, self.populations, strict=True)
+            for formula, variable, population in zip(
+                formulas, variables, self.populations, strict=True
+            )
         ]
         changes = graph.derivatives(balances, dict(zip(variables, shifts, strict=True)))
         linearised = Formulas(code, graph, changes, self.named(graph, own))

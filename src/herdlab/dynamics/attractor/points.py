@@ -24,7 +24,9 @@ class Points:
 
     def __getitem__(self, points: Any) -> "Points":
         t_end, tolerance = self.t_end[points], self.tolerance[points]
-        return replace(self, parameters=self.parameters[:, points], t_end=t_end, tolerance=tolerance)
+        return replace(
+            self, parameters=self.parameters[:, points], t_end=t_end, tolerance=tolerance
+        )
 
     def run(self, starts: Floats | Place, time: ArrayLike) -> Runs:
         equations, parameters = written(self.system), list(self.parameters)

@@ -66,7 +66,11 @@ def _apart(differences: Floats, slack: Floats) -> Floats:
 
 
 def _located(
-    points: Points, runs: Runs, crossed: NDArray[np.bool_], variable: NDArray[np.intp], level: Floats
+    points: Points,
+    runs: Runs,
+    crossed: NDArray[np.bool_],
+    variable: NDArray[np.intp],
+    level: Floats,
 ) -> Runs:
     """From the start of each crossing step to the section, by the Illinois method."""
     start, own = runs.place[crossed, : len(points.system.variables)], np.arange(len(level))

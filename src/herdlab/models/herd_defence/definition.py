@@ -47,7 +47,7 @@ def _estimate(species: int, columns: Columns, sizes: NDArray[Any], requests: Req
     starts = option("basins", "resolution") ** species
     nodes = option("nullclines", "samples") ** (species - 1)
     seconds = (
-        run * (1 + starts)
+        run * (1 + starts + 5 * ("attractor" in requests))
         + 5e-7 * samples
         + 1e-7 * nodes
         + search * searched
@@ -90,9 +90,11 @@ def _model(
             outputs.branches(who, along),
             outputs.basins(who),
             outputs.nullclines(who),
+            run_outputs.attractor(who),
         ),
         constraints=tuple(map(_branch_range, along)),
         estimate=partial(_estimate, len(who)),
+        compile_seconds=4.0,
         notices=_notices,
         plotted=tuple(who),
         example={"sweep": sweep},

@@ -76,8 +76,9 @@ def _build(values: Values) -> Model:
             Variable("failure", "why the run stopped before t_end", categories=FAILURES),
         ),
         simulate="herdlab.models.ode.simulate:simulate",
-        outputs=(run_outputs.trajectory(who),),
+        outputs=(run_outputs.trajectory(who), run_outputs.attractor(who)),
         estimate=partial(_estimate, system),
+        compile_seconds=1.0,
         notices=_notices,
         plotted=system.variables[:6],
     )

@@ -187,8 +187,9 @@ class Loop:
         s.trial.set(0.0, stepping)
         s.attempts.set(s.attempts + 1, stepping)
         s.status.set(STEP_LIMIT, stepping & (s.attempts >= MAX_STEPS))
-        # The equations know no time, so steps too short to move it still count.
-        s.status.set(BLOW_UP, stepping & ~(s.h > 1e-30 * s.t + 1 / _HUGE) & ~accepted)
+        # Steps too short to move the time still count, unless they only creep up to an overflow.
+        shortest = where(s.error < math.inf, 1e-30, 1e-15) * s.t + 1 / _HUGE
+        s.status.set(BLOW_UP, stepping & ~accepted & ~(s.h > shortest))
         return accepted
 
     def _observe(self, pausing: Value, looking: Value) -> None:
