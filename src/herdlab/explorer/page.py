@@ -21,7 +21,7 @@ from herdlab.storage.provenance import fixed
 from herdlab.study.errors import StudyError
 
 _HERE = Path(__file__).parent
-_SCRIPTS = ("unpack.js", "points.js", "chart.js", "panel.js", "controls.js")
+_SCRIPTS = ("unpack.js", "points.js", "look.js", "chart.js", "panel.js", "controls.js")
 _PAGE_BYTES = 19_500_000
 _OVERVIEW_SHARE = 0.6
 _ORDERS = ("first_order", "total_order")
