@@ -123,6 +123,8 @@ class Batch:
         The further outputs asked for, each with all of its options.
     seed
         64 bits, from the study's seed and the replicate.
+    seeds
+        For a model with `apart`, the seed of each point.
     start_state
         The snapshot that the study's `start_from` names.
     typed
@@ -137,6 +139,7 @@ class Batch:
     monitor: Monitor = field(default_factory=Monitor)
     start_state: NDArray[np.uint8] | None = None
     typed: Mapping[str, Any] = field(default_factory=dict)
+    seeds: NDArray[np.uint64] = field(default_factory=lambda: np.zeros(0, np.uint64))
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         return self.columns[name]
@@ -179,6 +182,10 @@ class Model:
         The most points in a batch.
     lockstep
         The points of a batch advance together, so a smaller batch would end no sooner.
+    apart
+        Takes a typical point of each lockstep batch, their sizes and the number of seeds in the
+        study. True where the points are no slower one after another. Those join batches that span
+        replicates, in which each costs what `estimate` gives for a batch of one.
     example
         The keys of a small study, for `herdlab models NAME`.
     version
@@ -206,6 +213,7 @@ class Model:
     batch_by: tuple[str, ...] = ()
     batch_size: int = 4096
     lockstep: bool = False
+    apart: Callable[[Columns, NDArray[Any], int], ArrayLike] | None = None
     example: Mapping[str, Any] = field(default_factory=dict)
     version: int = 1
     notices: Callable[[Columns, Requests], Iterable[str]] = _no_notices

@@ -10,6 +10,7 @@ from herdlab.definition import Batch, Monitor, Variable
 from herdlab.storage.pieces import Results
 from herdlab.study import start
 from herdlab.study.points import Indices, Points
+from herdlab.study.seeds import seeds_of
 
 
 class ModelError(RuntimeError):
@@ -23,12 +24,14 @@ def storage_type(variable: Variable) -> type[Any]:
 def compute(points: Points, indices: Indices, monitor: Monitor) -> Results:
     study, first = points.study, int(indices[0])
     model = study.model
+    seeds = seeds_of(points, indices if model.apart else indices[:1])
     batch = Batch(
         size=len(indices),
         columns=points.columns(indices),
         shared={name: points.value(name, first) for name in model.batch_by},
         outputs=study.outputs,
-        seed=points.seed(first),
+        seed=int(seeds[0]),
+        seeds=seeds,
         monitor=monitor,
         start_state=start.unpacked(study.start_state) if study.start_state else None,
         typed=study.typed,

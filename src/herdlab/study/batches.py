@@ -14,6 +14,8 @@ _BATCH_BYTES = 32e6
 _ESTIMATED_AT_ONCE = 100_000
 # What it takes to set up a batch and to keep its results.
 _OVERHEAD_SECONDS = 3e-4
+# Of a batch that spans replicates: its points, seconds, working bytes and output bytes.
+_MOST_APART, _APART_LIMITS = 4096, np.array([[2.0], [2e8], [_BATCH_BYTES]])
 
 
 @dataclass(frozen=True)
@@ -43,22 +45,73 @@ def batches_of(points: Points, indices: Indices) -> Batches:
 
     That is what lets a checkpoint find its batch after a kill.
     """
-    model = points.study.model
     if not len(indices):
         return Batches(indices, np.zeros(1, np.int64), *np.zeros((3, 0)))
-    shared = [points.column(name, indices) for name in model.batch_by if points.varies(name)]
-    shared = [column.view(np.int64) for column in shared]
-    shared.append(points.position("replicate", indices))
+    indices, starts, lengths = _grouped(points, indices, by_replicate=True)
+    sizes = _cut(lengths, _widths(points, indices, starts, lengths))
+    typical = _middles(indices, sizes)
+    apart = _apart(points, typical, sizes)
+    costs = _estimate(points, typical[~apart], sizes[~apart])
+    if apart.any():
+        leaving = np.repeat(apart, sizes)
+        joined, their_sizes, their_costs = _across_replicates(points, np.sort(indices[leaving]))
+        indices, sizes = np.append(indices[~leaving], joined), np.append(sizes[~apart], their_sizes)
+        costs = np.hstack([costs, their_costs])
+    costs[0] += _OVERHEAD_SECONDS
+    return Batches(indices, np.append(0, np.cumsum(sizes)), *costs)
+
+
+def _grouped(
+    points: Points, indices: Indices, by_replicate: bool
+) -> tuple[Indices, Indices, Indices]:
+    """The points in groups that may share a batch, with the start and the length of each."""
+    names = points.study.model.batch_by
+    shared = [points.column(name, indices).view(np.int64) for name in names if points.varies(name)]
+    shared.append(points.position("replicate" if by_replicate else None, indices))
     order = np.lexsort(shared[::-1])
-    indices = indices[order]
     differs = np.any([np.diff(column[order]) != 0 for column in shared], axis=0)
     starts = np.concatenate([[0], np.flatnonzero(differs) + 1])
-    lengths = np.diff(starts, append=len(indices))
-    widths = _widths(points, indices, starts, lengths)
-    within_group = np.arange(len(indices)) - np.repeat(starts, lengths)
-    edges = np.append(np.flatnonzero(within_group % np.repeat(widths, lengths) == 0), len(indices))
-    sizes = np.diff(edges)
-    return Batches(indices, edges, *_estimate(points, indices[edges[:-1] + sizes // 2], sizes))
+    return indices[order], starts, np.diff(starts, append=len(indices))
+
+
+def _cut(lengths: Indices, widths: Indices) -> Indices:
+    """The sizes of the batches of groups, of which only each group's last may be smaller."""
+    counts = -(-lengths // widths)
+    sizes = np.repeat(widths, counts)
+    sizes[np.cumsum(counts) - 1] -= counts * widths - lengths
+    return sizes
+
+
+def _middles(indices: Indices, sizes: Indices) -> Indices:
+    return indices[np.cumsum(sizes) - sizes + sizes // 2]
+
+
+def _apart(points: Points, typical: Indices, sizes: Indices) -> NDArray[np.bool_]:
+    study = points.study
+    if study.model.apart is None:
+        return np.zeros(len(sizes), bool)
+    # Replicates of one batch get one answer.
+    kinds = typical // study.replicates * (study.model.batch_size + 1) + sizes
+    _, first, kind = np.unique(kinds, return_index=True, return_inverse=True)
+    seeds = study.point_count if study.independent else study.replicates
+    answers = [
+        study.model.apart(points.columns(typical[part]), sizes[part], seeds)
+        for part in np.array_split(first, -(-len(first) // _ESTIMATED_AT_ONCE))
+    ]
+    return np.concatenate(answers)[kind]
+
+
+def _across_replicates(
+    points: Points, indices: Indices
+) -> tuple[Indices, Indices, NDArray[np.float64]]:
+    """The points in order, and the sizes and costs of batches in which each has its own seed."""
+    indices, starts, lengths = _grouped(points, indices, by_replicate=False)
+    ends = (indices[starts], indices[starts + lengths - 1])
+    each = np.maximum(*(_estimate(points, end, np.ones_like(end)) for end in ends))
+    # Powers of two seldom change when some points are done, so a checkpoint finds its batch.
+    widths = 2 ** np.log2((_APART_LIMITS / each).min(0).clip(1, _MOST_APART)).astype(np.int64)
+    sizes = _cut(lengths, widths)
+    return indices, sizes, sizes * _estimate(points, _middles(indices, sizes), np.ones_like(sizes))
 
 
 def _widths(points: Points, indices: Indices, starts: Indices, lengths: Indices) -> Indices:
@@ -83,7 +136,6 @@ def _estimate(points: Points, typical: Indices, sizes: Indices) -> NDArray[np.fl
             cost = study.model.estimate(points.columns(typical[part]), sizes[part], study.outputs)
         costs[0, part], costs[1, part] = cost.seconds, cost.working_bytes
         costs[2, part] = cost.output_bytes
-    costs[0] += _OVERHEAD_SECONDS
     costs[2] += 8.0 * len(study.model.variables) * sizes
     return np.nan_to_num(costs).clip(1e-9, 1e30)
 
