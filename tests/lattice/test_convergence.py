@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from lattice_batches import engine_history, lattice_setup, random_cases
+from lattice_batches import lattice_setup, random_cases
+from lattice_setups import engine_history
 from scipy import signal, stats
 
 import herdlab
@@ -10,6 +11,7 @@ from herdlab.definition import Monitor
 from herdlab.lattice.categories import PHASES
 from herdlab.lattice.convergence import DRIFT_RATIOS, Blocks, error_and_steadiness
 from herdlab.lattice.run import run
+from herdlab.models.bimatrix.lattice_results import results_of
 
 RUNS = 2000
 
@@ -69,7 +71,9 @@ def test_blocks_hold_the_second_half_however_the_run_is_cut(steps, cuts):
 
 def test_the_engine_judges_its_own_history_and_changes_nothing_else():
     setup = lattice_setup(random_cases(30), L=8, steps=256)
-    plain, results = (run(setup, outputs, Monitor()) for outputs in ({}, {"convergence": {}}))
+    plain, results = (
+        results_of(run(setup, outputs, Monitor())) for outputs in ({}, {"convergence": {}})
+    )
     for name, values in plain.items():
         np.testing.assert_array_equal(results[name], values)
     history = engine_history(setup)

@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from lattice_batches import engine_history, lattice_setup, random_cases, reference_history
+from lattice_batches import lattice_setup, random_cases
+from lattice_setups import engine_history, reference_history
 
 from herdlab.lattice import reference
 
@@ -20,7 +21,7 @@ def assert_equal_histories(setup):
     return expected
 
 
-@pytest.mark.parametrize("lanes", [1, 2, 17, 64])
+@pytest.mark.parametrize("lanes", [1, 2, 9, 17, 64])
 def test_the_papers_rule_at_every_width(lanes):
     history = assert_equal_histories(lattice_setup(random_cases(lanes), L=17, steps=12))
     assert (history[:, 0] != history[:, -1]).any(axis=(1, 2)).all()
@@ -70,7 +71,7 @@ def test_a_ramp():
 @pytest.mark.parametrize("cpu", ["haswell", "x86-64"])
 def test_cpus_without_avx512(cpu):
     program = (
-        "import hashlib; from lattice_batches import *\n"
+        "import hashlib; from lattice_batches import *; from lattice_setups import *\n"
         "history = engine_history(lattice_setup(random_cases(64), L=17, steps=12))\n"
         "print(hashlib.sha256(history.tobytes()).hexdigest())"
     )

@@ -7,7 +7,7 @@ from master_equation import Chain, group_hunting_games
 from scipy import stats
 
 import herdlab
-from herdlab.lattice import reference, world
+from herdlab.lattice import reference
 
 POINT = {"alpha": 0.7, "beta": 0.4}
 GAMES = group_hunting_games(**POINT)
@@ -61,8 +61,7 @@ def reference_cells(options, steps, runs=1500):
     games = setup.payoffs(1.0)
     cells = []
     for seed in range(runs):
-        first = world.random_sites(world.start_words(seed, 3), 0.5, 0.5)
-        run = replace(setup, seed=seed, first_sites=lambda _, f=first: f, payoffs=lambda _: games)
+        run = replace(setup, seeds=np.array([seed], np.uint64), payoffs=lambda _: games)
         *_, last = reference.history(run, 0)
         cells.append(10 * (last // 2).sum() + (last % 2).sum())
     return cells

@@ -3,18 +3,24 @@ import copy
 import numpy as np
 import pytest
 import xarray as xr
-from lattice_batches import EVERY_STEP, lattice_setup, random_cases, reference_history
+from lattice_batches import lattice_setup, random_cases
+from lattice_setups import EVERY_STEP, reference_history
 
 import herdlab
 from herdlab.definition import Monitor
 from herdlab.lattice.categories import PHASES
-from herdlab.lattice.run import run
+from herdlab.lattice.run import run as run_engine
+from herdlab.models.bimatrix.lattice_results import results_of
 
 ALL_OUTPUTS = {
     "time_series": {"per_decade": 10, "every": 0},
     "snapshots": {"times": [7, 150], "every": 0},
     "structure": {"samples": 3},
 }
+
+
+def run(setup, outputs, monitor):
+    return results_of(run_engine(setup, outputs, monitor))
 
 
 def study(**keys):
@@ -67,7 +73,7 @@ def test_a_run_goes_on_from_any_checkpoint():
     cases = random_cases(40, alpha_start=[0.6])
     setup = lattice_setup(cases, L=6, steps=400, settle_steps=5, ramp_steps=3)
     whole = run(setup, ALL_OUTPUTS, monitor := Saving())
-    assert len({state["state"].dtype for state in monitor.saved}) > 1
+    assert len({state.get("state", state.get("plays")).dtype for state in monitor.saved}) > 1
     for state in monitor.saved:
         np.testing.assert_equal(run(setup, ALL_OUTPUTS, Saving(state)), whole)
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from lattice_batches import engine_history, lattice_setup, random_cases, reference_history
+from lattice_batches import lattice_setup, random_cases
+from lattice_setups import engine_history, on_path, reference_history
 
 PER_LANE = {
     "mutation": [0, 0.02, 1],
@@ -20,7 +21,6 @@ VARIANTS = {"copier": "either", "sites": "independent", "rewiring": 0.3} | PATCH
     [
         (64, VARIANTS),
         (64, VARIANTS | {"rule": "fermi"}),
-        (1, VARIANTS | {"rule": "fermi"}),
         (16, {"rule": "imitate_best", "neighbourhood": "moore"} | PATCHES),
         (16, {"neighbourhood": "moore", "copier": "either"}),
         (16, {"neighbourhood": "well_mixed"} | PATCHES),
@@ -29,11 +29,11 @@ VARIANTS = {"copier": "either", "sites": "independent", "rewiring": 0.3} | PATCH
 )
 def test_options(lanes, options):
     cases = random_cases(lanes, **PER_LANE)
-    # Mutation keeps these lanes alive, so that no narrower kernel needs compiling.
     for case in cases[: lanes // 2 + 1]:
         case |= {"mutation": 0.01, "mobility": 0.1}
     setup = lattice_setup(cases, L=11, steps=10, **options)
-    np.testing.assert_array_equal(engine_history(setup), reference_history(setup))
+    with on_path(lanes):
+        np.testing.assert_array_equal(engine_history(setup), reference_history(setup))
 
 
 @pytest.mark.parametrize("point", [{"alpha": 0.7, "beta": 0.4}, {"alpha": 1, "beta": "2/3"}])

@@ -61,7 +61,7 @@ def test_size_bins_hold_every_cluster():
 
 def test_rewiring_moves_its_share_of_links_and_keeps_them_mutual():
     plain, rewired = (
-        world.neighbours(lattice_setup([{}], L=100, rewiring=share)) for share in (0, 0.2)
+        world.neighbours(lattice_setup([{}], L=100, rewiring=share), 1) for share in (0, 0.2)
     )
     assert (plain != rewired).mean() == pytest.approx(0.2, abs=4 * (0.16 / 20000) ** 0.5)
     for direction in range(4):
@@ -70,7 +70,7 @@ def test_rewiring_moves_its_share_of_links_and_keeps_them_mutual():
 
 
 def test_patches_are_squares_with_the_asked_share():
-    places = world.habitats(lattice_setup([{}], L=200, patch_share=0.3, patch_size=4))
+    places = world.habitats(lattice_setup([{}], L=200, patch_share=0.3, patch_size=4), 1)
     squares = places.reshape(50, 4, 50, 4).mean(axis=(1, 3))
     assert set(np.unique(squares)) == {0, 1}
     assert squares.mean() == pytest.approx(0.3, abs=4 * (0.21 / 2500) ** 0.5)

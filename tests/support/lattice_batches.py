@@ -4,15 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
-from herdlab.definition import Batch, Monitor
-from herdlab.lattice import reference
-from herdlab.lattice.run import run
+from herdlab.definition import Batch
 from herdlab.models.bimatrix.lattice import setup_of
 from herdlab.models.group_hunting.definition import GAME
 from herdlab.study.points import Points
 from herdlab.study.resolve import resolve
-
-EVERY_STEP = {"snapshots": {"times": [], "every": 1}}
 
 
 def lattice_setup(cases, seed=1, **parameters):
@@ -20,7 +16,8 @@ def lattice_setup(cases, seed=1, **parameters):
     study = resolve("test", keys, (), Path())
     points = Points(study)
     shared = {name: points.value(name, 0) for name in study.model.batch_by}
-    return setup_of(GAME, Batch(len(cases), points.columns(points.everything()), shared, {}, seed))
+    columns, seeds = points.columns(points.everything()), np.full(len(cases), seed, np.uint64)
+    return setup_of(GAME, Batch(len(cases), columns, shared, {}, seed, seeds=seeds))
 
 
 def random_cases(count, seed=0, **choices):
@@ -32,11 +29,3 @@ def random_cases(count, seed=0, **choices):
         | {name: values[rng.integers(len(values))] for name, values in choices.items()}
         for _ in range(count)
     ]
-
-
-def engine_history(setup):
-    return run(setup, EVERY_STEP, Monitor())["snapshot"]
-
-
-def reference_history(setup):
-    return np.array([list(reference.history(setup, lane)) for lane in range(setup.lanes)])

@@ -1,37 +1,66 @@
-"""Counts the strategies of every lane."""
+"""What the kernels count after each MCS."""
 
 from typing import Any
 
-from numpy import uint64
+import numpy as np
+from numpy.typing import NDArray
 
-from herdlab.compiled import inlined
-from herdlab.lattice.variant import Variant
-from herdlab.lattice.vectors import advanced, filled, load, store, where
-
-_BYTE_LIMIT = 255
+Counts = NDArray[np.int64]
 
 
-@inlined
-def count(v: Variant, state: Any, sites: int, scratch: Any, totals: Any) -> None:
-    """Add to `totals`, shape (3, width), the sites with x = 1, with y = 1, and with both."""
-    if v.width == 1:
-        x = y = both = 0
-        for site in range(sites):
-            x += state[2 * site]
-            y += state[2 * site + 1]
-            both += state[2 * site] & state[2 * site + 1]
-        totals[0], totals[1], totals[2] = x, y, both
-        return
-    one = filled(load(scratch, state), 1)
-    for first in range(0, sites, _BYTE_LIMIT):
-        xs = ys = boths = one - one
-        for site in range(first, min(first + _BYTE_LIMIT, sites)):
-            predators, prey = uint64(state[2 * site]), uint64(state[2 * site + 1])
-            xs = where(predators, xs + one, xs)
-            ys = where(prey, ys + one, ys)
-            boths = where(predators & prey, boths + one, boths)
-        store(scratch, xs)
-        store(advanced(scratch, v.width), ys)
-        store(advanced(scratch, 2 * v.width), boths)
-        for k in range(3 * v.width):
-            totals[k] += scratch[k]
+class Census:
+    """For each species, the players of each strategy but 0. With two species of two strategies
+    each, it ends with the sites at which both play 1.
+
+    Attributes
+    ----------
+    followed
+        Maps a census to the quantities whose means and variances are kept: the strategies that it
+        counts, and then the four states of a site. The first of these lacks the number of sites.
+    """
+
+    def __init__(self, strategies: tuple[int, ...], sites: int) -> None:
+        self._strategies, self._sites, self._pairs = strategies, sites, strategies == (2, 2)
+        self.counted = sum(strategies) - len(strategies)
+        self.size = self.counted + self._pairs
+        self.followed = np.eye(self.size, dtype=np.int64)
+        if self._pairs:
+            states = [[-1, -1, 1], [0, 1, -1], [1, 0, -1], [0, 0, 1]]
+            self.followed = np.concatenate([self.followed[:2], states])
+
+    def of(self, states: NDArray[np.uint8]) -> Counts:
+        """From the states of the sites, shape (lattices, sites)."""
+        last = np.uint8(self._strategies[-1])
+        first = states // last
+        plays = [first, states - first * last][-len(self._strategies) :]
+        marks = [
+            own == k
+            for own, count in zip(plays, self._strategies, strict=True)
+            for k in range(1, count)
+        ]
+        marks += [states == 3] * self._pairs
+        if len(states) == 1:  # Many times faster for a large lattice.
+            return np.array([[np.count_nonzero(mark) for mark in marks]])
+        return np.stack([mark.view(np.uint8).sum(1, np.int32) for mark in marks], 1, dtype=np.int64)
+
+    def by_species(self, counts: NDArray[Any], total: int | None = None) -> list[NDArray[Any]]:
+        """For each species, every strategy along the last axis. They add up to `total`."""
+        found, first = [], 0
+        for count in self._strategies:
+            columns = [counts[..., first + k] for k in range(count - 1)]
+            rest = (self._sites if total is None else total) - sum(columns)
+            found.append(np.stack([rest, *columns], axis=-1))
+            first += count - 1
+        return found
+
+    def by_strategy(self, counts: NDArray[Any], total: int | None = None) -> NDArray[Any]:
+        """The strategies of one species, and then those of the other."""
+        return np.concatenate(self.by_species(counts, total), axis=-1)
+
+    def winners(self, counts: NDArray[Any]) -> Counts:
+        """By lattice and species: the strategy that all play, or -1."""
+        found = [
+            sum((k + 1) * (column == self._sites) for k, column in enumerate(own.T)) - 1
+            for own in self.by_species(counts)
+        ]
+        return np.stack(found, axis=-1)

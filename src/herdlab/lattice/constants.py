@@ -3,6 +3,7 @@
 As an ordinary tuple it would fold away only in the outermost kernel, at twice the compile time.
 """
 
+from dataclasses import astuple, dataclass
 from typing import Any
 
 from numba import types
@@ -16,17 +17,24 @@ from numba.extending import (
     typeof_impl,
 )
 
-from herdlab.lattice.variant import Variant
+
+@dataclass(frozen=True)
+class Constants:
+    """Its fields are whole numbers and truth values."""
+
+    @property
+    def name(self) -> str:
+        return "_".join([type(self).__name__, *(str(int(option)) for option in astuple(self))])
 
 
 class _VariantType(types.Dummy):
-    def __init__(self, variant: Variant) -> None:
+    def __init__(self, variant: Constants) -> None:
         self.variant = variant
         super().__init__(variant.name)
 
 
 register_model(_VariantType)(models.OpaqueModel)
-typeof_impl.register(Variant)(lambda variant, context: _VariantType(variant))
+typeof_impl.register(Constants)(lambda variant, context: _VariantType(variant))
 lower_constant(_VariantType)(lambda context, builder, kind, variant: context.get_dummy_value())
 
 

@@ -1,4 +1,4 @@
-"""SIMD vectors for numba: the only place that emits LLVM code.
+"""SIMD vectors for numba. Only this module and `block` emit LLVM code.
 
 The code is generic, and LLVM lowers it to the CPU at hand. A vector has one integer a lane. A
 mask is a plain integer with one bit a lane, which is also how a lattice stores its strategies.
@@ -7,8 +7,9 @@ Pointers stand in for arrays because they cost no reference counts and no index 
 
 import operator
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -16,6 +17,8 @@ from numba.core.registry import cpu_target
 from numba.extending import intrinsic, models, overload, register_model
 
 _INT32 = ir.IntType(32)
+# numba turns sums of signed and unsigned integers into floats, so kernels make words signed first.
+signed = cast(Callable[[Any], int], np.int64)
 
 
 class Vector(types.Type):
@@ -31,7 +34,7 @@ class _VectorModel(models.PrimitiveModel):
         super().__init__(manager, vector, ir.VectorType(element, vector.lanes))
 
 
-def _emitted(result: Any, arguments: tuple[Any, ...], emit: Callable[..., Any]) -> Any:
+def emitted(result: Any, arguments: tuple[Any, ...], emit: Callable[..., Any]) -> Any:
     """An intrinsic's signature and code. `emit` takes the builder, then the values."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -51,7 +54,7 @@ def _greater(builder: Any, vector: Vector, left: Any, right: Any) -> Any:
     return compare(">", left, right)
 
 
-def _splat(builder: Any, shape: Any, integer: Any) -> Any:
+def splat(builder: Any, shape: Any, integer: Any) -> Any:
     element = _resized(builder, integer, shape.element.width)
     first = builder.insert_element(shape(ir.Undefined), element, _INT32(0))
     return builder.shuffle_vector(first, first, ir.VectorType(_INT32, shape.count)(None))
@@ -69,7 +72,7 @@ def pointer(typing: Any, array: Any) -> Any:
 
 @intrinsic
 def advanced(typing: Any, start: Any, offset: Any) -> Any:
-    return _emitted(start, (start, types.intp), lambda builder, at, by: builder.gep(at, [by]))
+    return emitted(start, (start, types.intp), lambda builder, at, by: builder.gep(at, [by]))
 
 
 @intrinsic
@@ -80,7 +83,7 @@ def prefetch(typing: Any, start: Any) -> Any:
         # Read, keep in every level of cache, data.
         builder.call(hint, [builder.bitcast(address, cgutils.voidptr_t), *map(_INT32, (0, 3, 1))])
 
-    return _emitted(types.none, (start,), emit)
+    return emitted(types.none, (start,), emit)
 
 
 @intrinsic
@@ -92,7 +95,7 @@ def load(typing: Any, start: Any, words: Any) -> Any:
     def emit(builder: Any, address: Any, _: Any) -> Any:
         return builder.load(builder.bitcast(address, shape.as_pointer()), align=1, typ=shape)
 
-    return _emitted(vector, (start, words), emit)
+    return emitted(vector, (start, words), emit)
 
 
 @intrinsic
@@ -100,16 +103,16 @@ def store(typing: Any, start: Any, vector: Any) -> Any:
     def emit(builder: Any, address: Any, value: Any) -> None:
         builder.store(value, builder.bitcast(address, value.type.as_pointer()), align=1)
 
-    return _emitted(types.none, (start, vector), emit)
+    return emitted(types.none, (start, vector), emit)
 
 
 @intrinsic
 def filled(typing: Any, like: Any, integer: Any) -> Any:
     """`integer` in every lane."""
-    return _emitted(like, (like, integer), lambda b, other, value: _splat(b, other.type, value))
+    return emitted(like, (like, integer), lambda b, other, value: splat(b, other.type, value))
 
 
-def _has_mask_registers() -> bool:
+def has_mask_registers() -> bool:
     return "+avx512bw" in cpu_target.target_context.codegen().magic_tuple()[2]
 
 
@@ -117,7 +120,7 @@ def _flags(builder: Any, bits: Any, shape: Any) -> Any:
     """A mask as one truth value a lane."""
     lanes, size = shape.count, shape.element.width
     bits = _resized(builder, bits, lanes)
-    if lanes < size or _has_mask_registers():
+    if lanes < size or has_mask_registers():
         return builder.bitcast(bits, ir.VectorType(ir.IntType(1), lanes))
     # Left to itself LLVM unpacks a mask bit by bit here. So each lane gets a copy of its part of
     # the mask, and tests its own bit.
@@ -133,7 +136,7 @@ def where(typing: Any, mask: Any, if_set: Any, if_clear: Any) -> Any:
     def emit(builder: Any, bits: Any, first: Any, second: Any) -> Any:
         return builder.select(_flags(builder, bits, first.type), first, second)
 
-    return _emitted(if_set, (mask, if_set, if_set), emit)
+    return emitted(if_set, (mask, if_set, if_set), emit)
 
 
 @intrinsic
@@ -141,23 +144,23 @@ def above(typing: Any, vector: Any, other: Any) -> Any:
     """The mask of the lanes that exceed `other`, a vector or one integer."""
 
     def emit(builder: Any, left: Any, right: Any) -> Any:
-        right = right if isinstance(other, Vector) else _splat(builder, left.type, right)
+        right = right if isinstance(other, Vector) else splat(builder, left.type, right)
         bits = builder.bitcast(_greater(builder, vector, left, right), ir.IntType(vector.lanes))
         return _resized(builder, bits, 64)
 
-    return _emitted(types.uint64, (vector, other), emit)
+    return emitted(types.uint64, (vector, other), emit)
 
 
 @intrinsic
 def lowest_lane(typing: Any, mask: Any) -> Any:
     """The first lane of a mask that is not empty."""
-    return _emitted(types.int64, (types.uint64,), lambda b, bits: b.cttz(bits, cgutils.true_bit))
+    return emitted(types.int64, (types.uint64,), lambda b, bits: b.cttz(bits, cgutils.true_bit))
 
 
 def _define(symbol: Callable[..., Any], instruction: str) -> None:
     @intrinsic
     def lanewise(typing: Any, left: Any, right: Any) -> Any:
-        return _emitted(left, (left, right), lambda b, x, y: getattr(b, instruction)(x, y))
+        return emitted(left, (left, right), lambda b, x, y: getattr(b, instruction)(x, y))
 
     @overload(symbol, jit_options={"forceinline": True})
     def implementation(left: Any, right: Any) -> Any:

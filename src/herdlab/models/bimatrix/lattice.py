@@ -1,24 +1,22 @@
 """Hands a batch of any game to the lattice engine."""
 
-from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from herdlab.definition import Batch
-from herdlab.lattice import world
 from herdlab.lattice.run import run
-from herdlab.lattice.setup import Floats, Setup
+from herdlab.lattice.setup import Floats, Setup, Starts
 from herdlab.models.bimatrix.game import Game
+from herdlab.models.bimatrix.lattice_results import results_of
 
 
 def solve(game: Game, batch: Batch) -> dict[str, NDArray[Any]]:
-    return run(setup_of(game, batch), batch.outputs, batch.monitor)
+    return results_of(run(setup_of(game, batch), batch.outputs, batch.monitor))
 
 
 def setup_of(game: Game, batch: Batch) -> Setup:
-    L = batch.shared["L"]
     before = game.replaced(batch.columns, "start")
 
     def payoffs(ramped: float) -> Floats:
@@ -28,22 +26,19 @@ def setup_of(game: Game, batch: Batch) -> Setup:
         places = [now, game.replaced(now, "patch")] if batch.shared["patch_share"] else [now]
         return np.stack([game.matrices(columns) for columns in places], axis=1)
 
-    @cache
-    def words() -> NDArray[np.uint32]:
-        return world.start_words(batch.seed, L)
-
-    def first_sites(lane: int) -> NDArray[Any]:
-        if (earlier := batch.start_state) is not None:
-            return np.tile(earlier, (L // len(earlier),) * 2)
-        if batch["start"][lane]:
-            names = ("invader", "resident", "invader_radius")
-            return world.disc_sites(L, *(batch[name][lane] for name in names))
-        return world.random_sites(words(), batch["x0"][lane], batch["y0"][lane])
-
+    starts = Starts(
+        kind=batch["start"],
+        first_share=np.stack([batch["x0"], batch["y0"]], axis=1),
+        invader=batch["invader"],
+        resident=batch["resident"],
+        radius=batch["invader_radius"],
+        earlier=batch.start_state,
+        backwards=True,
+    )
     return Setup(
-        seed=batch.seed,
+        seeds=batch.seeds,
         payoffs=payoffs,
-        first_sites=first_sites,
+        starts=starts,
         spread=batch["normalisation"] == 1,
         temperature=batch["temperature"],
         mutation=batch["mutation"],

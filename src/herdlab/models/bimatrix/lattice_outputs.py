@@ -1,10 +1,9 @@
 """What a game on the lattice reports."""
 
 from herdlab.definition import Output, Parameter, Variable
+from herdlab.lattice import descriptions
 from herdlab.lattice.categories import PHASES, SITE_STATES
 from herdlab.models.bimatrix.game import Game
-
-_MOST_STEPS = 10**10
 
 
 def _shares(game: Game) -> list[tuple[str, str, str]]:
@@ -17,12 +16,8 @@ def variables(game: Game) -> tuple[Variable, ...]:
     return (
         *(Variable(name, meaning, symbol=symbol) for name, meaning, symbol in _shares(game)[:2]),
         Variable("phase", "phase", categories=PHASES),
-        Variable("absorption_time", "absorption time", units="MCS", symbol="t_a"),
+        descriptions.ABSORPTION_TIME,
     )
-
-
-def _every(meaning: str) -> Parameter:
-    return Parameter("every", 0, meaning, units="MCS", at_least=0, at_most=_MOST_STEPS)
 
 
 def outputs(game: Game) -> tuple[Output, ...]:
@@ -40,34 +35,9 @@ def outputs(game: Game) -> tuple[Output, ...]:
             ),
         ),
     )
-    time_series = Output(
-        "time_series",
+    time_series = descriptions.time_series(
         "x, y and the site densities against time",
-        (
-            Variable("time", "time", units="MCS", symbol="t", dims=("time",)),
-            *(Variable(f"{n}_t", meaning, symbol=s, dims=("time",)) for n, meaning, s in shares),
-        ),
-        (
-            Parameter("per_decade", 20, "times on the logarithmic grid", at_least=1, at_most=1000),
-            _every("if above 0, an even spacing instead"),
-        ),
-    )
-    snapshots = Output(
-        "snapshots",
-        "the lattice; at the end, unless times are given",
-        (
-            Variable("snapshot_time", "time", units="MCS", symbol="t", dims=("snapshot_time",)),
-            Variable(
-                "snapshot",
-                "state of a site",
-                dims=("snapshot_time", "row", "column"),
-                categories=SITE_STATES,
-            ),
-        ),
-        (
-            Parameter("times", (), "whole times", units="MCS", at_least=0, at_most=_MOST_STEPS),
-            _every("if above 0, a snapshot at each multiple as well"),
-        ),
+        *(Variable(f"{n}_t", meaning, symbol=s, dims=("time",)) for n, meaning, s in shares),
     )
     by_state = ("site_state",)
     structure = Output(
@@ -100,7 +70,7 @@ def outputs(game: Game) -> tuple[Output, ...]:
                 Variable(f"{n}_error", f"standard error of {n} in time", symbol=rf"\sigma_{s}")
                 for n, _, s in shares[:2]
             ),
-            Variable("settled", "no longer drifting", boolean=True),
+            descriptions.SETTLED,
         ),
     )
-    return densities, time_series, snapshots, structure, convergence
+    return densities, time_series, descriptions.snapshots(SITE_STATES), structure, convergence

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from herdlab.lattice import rules
-from herdlab.lattice.philox import words_under
-from herdlab.lattice.setup import Floats, Setup
+from herdlab.lattice.games import Games
+from herdlab.lattice.setup import Floats, Lanes, Setup
 
 BUCKET_BITS = 12
 _SCREEN_RANGE = 32000
@@ -20,11 +20,11 @@ _SCREEN_RANGE = 32000
 class Tables(NamedTuple):
     """A count is the number of a site's opponents that play strategy 1."""
 
-    # The words that accept: lane, habitat of i, of j, species, strategy of i, count at i, at j.
+    # The words that accept: lane, species, code of i, code of j.
     chances: NDArray[np.int64]
-    # In units of gain: lane, habitat, species, strategy, count.
+    # In units of gain: lane, species, habitat, strategy, count.
     payoffs: Floats
-    # A payoff is base + slope * count: habitat, species, (base, slope), strategy, lane.
+    # A payoff is base + slope * count: species, habitat, (base, slope), strategy, lane.
     lines: NDArray[np.int16]
     # By species and the top bits of a word: the screened gain above which a lane
     # (may copy, surely copies).
@@ -32,49 +32,42 @@ class Tables(NamedTuple):
     # The largest word that (moves, moves or mutates) in each lane, and masks of who ever does.
     noise: NDArray[np.uint32]
     noisy_lanes: NDArray[np.uint64]
-    # No lane acts on a word at or above these: predator, prey, noise.
+    # No lane acts on a word at or above these: of each species, and of noise.
     ceilings: NDArray[np.int64]
 
 
-def tables_of(setup: Setup, ramped: float, lanes: NDArray[np.int64], width: int) -> Tables:
+def tables_of(setup: Setup, games: Games, lanes: Lanes, width: int) -> Tables:
     """For the given lanes of the setup; the rest of `width` repeats the first."""
-    lanes = np.concatenate([lanes, np.full(width - len(lanes), lanes[0])])
-    games = setup.payoffs(ramped)
-    units = rules.gain_units(setup, games)[lanes][:, None, :, None, None]
-    counts = np.arange(setup.degree + 2)
-    earned = rules.payoff(games[lanes, ..., :1], games[lanes, ..., 1:], counts, setup.degree + 1)
-    at_i, at_j = earned[:, :, None, :, :, :, None], earned[:, None, :, :, ::-1, None, :]
+    chosen = games.of[np.concatenate([lanes, np.full(width - len(lanes), lanes[0])])]
     with np.errstate(over="ignore"):
-        gains = (at_j - at_i) / units[:, None, ..., None]
-        payoffs = earned / units
-    chances = words_under(rules.probability(setup.rule, gains))
+        payoffs = (games.earnings() / games.units(setup.opponent_count)[..., None, None, None])[
+            chosen
+        ]
+    chances, noise = games.chances()[chosen], games.noise[chosen].T
 
-    moving = setup.mobility[lanes]
-    noise = words_under(np.stack([moving, moving + (1 - moving) * setup.mutation[lanes]]))
-    # Two sites that are compared have two opponents in common, which rules some counts out.
-    possible = abs(counts[:, None] - counts) < setup.degree
-    ceilings = chances[..., possible].max(axis=(0, 1, 2, 4, 5))
-    if setup.rule == "imitate_best":
-        ceilings[:] = 2**32
+    # Two sites that both meet themselves have two opponents in common, which rules some counts out.
+    counts = np.arange(chances.shape[-1]) % (setup.opponent_count + 1)
+    possible = abs(counts[:, None] - counts) <= setup.opponent_count - 2 * setup.meets_self
+    ceilings = chances[..., possible].max(axis=(0, 2))
     return Tables(
         np.ascontiguousarray(chances),
         np.ascontiguousarray(payoffs),
         *_screen(setup, payoffs),
-        noise=np.maximum(noise - 1, 0).astype(np.uint32),
+        noise=np.ascontiguousarray(np.maximum(noise - 1, 0), np.uint32),
         noisy_lanes=((noise > 0) << np.arange(width, dtype=np.uint64)).sum(1, np.uint64),
         ceilings=np.append(ceilings, noise.max()),
     )
 
 
 def _screen(setup: Setup, payoffs: Floats) -> tuple[NDArray[np.int16], NDArray[np.int16]]:
-    group = setup.degree + 1
-    lowest = payoffs.min(axis=(1, 3, 4), keepdims=True)
-    scale = _SCREEN_RANGE / np.maximum((payoffs - lowest).max(axis=(0, 1, 3, 4)), 1e-6)
-    scaled = (payoffs - lowest) * scale[:, None, None]
+    group = setup.opponent_count
+    lowest = payoffs.min(axis=(2, 3, 4), keepdims=True)
+    scale = _SCREEN_RANGE / np.maximum((payoffs - lowest).max(axis=(0, 2, 3, 4)), 1e-6)
+    scaled = (payoffs - lowest) * scale[:, None, None, None]
     lines = np.stack([scaled[..., 0], (scaled[..., -1] - scaled[..., 0]) / group], axis=-2)
     # Each of the two payoffs rounds a base, and a slope that counts up to `group` times.
     # The second term covers the doubles' own rounding, where payoffs dwarf their differences.
-    slack = group + 2 + np.ceil(1e-14 * scale * abs(payoffs).max(axis=(0, 1, 3, 4)))[:, None]
+    slack = group + 2 + np.ceil(1e-14 * scale * abs(payoffs).max(axis=(0, 2, 3, 4)))[:, None]
     edges = scale[:, None] * rules.gain_needed(setup.rule, np.linspace(0, 1, 2**BUCKET_BITS + 1))
     bars = np.stack([np.floor(edges[:, :-1]) - slack, np.ceil(edges[:, 1:]) + slack], axis=-1)
     return (

@@ -8,38 +8,43 @@ import numpy as np
 from numpy.typing import NDArray
 
 from herdlab.compiled import inlined, kernel
-from herdlab.lattice import attempts, census, constants  # noqa: F401 (it registers a type)
-from herdlab.lattice.attempts import BLOCK, OTHERS, STRIDE, I, J, cell
-from herdlab.lattice.screen import lines_of
-from herdlab.lattice.tables import Tables
-from herdlab.lattice.update import update
-from herdlab.lattice.variant import Variant
-from herdlab.lattice.vectors import advanced, pointer, prefetch
-from herdlab.lattice.view import View
+from herdlab.lattice.block import BLOCK, STRIDE, I, J, cell
+from herdlab.lattice.lanes import attempts, census
+from herdlab.lattice.lanes.attempts import OTHERS, column_of
+from herdlab.lattice.lanes.screen import lines_of
+from herdlab.lattice.lanes.tables import Tables
+from herdlab.lattice.lanes.update import update
+from herdlab.lattice.lanes.variant import Variant
+from herdlab.lattice.lanes.view import View
+from herdlab.lattice.vectors import advanced, pointer, prefetch, signed
+from herdlab.lattice.world import Worlds
 
 _AHEAD = 12
+# Beyond this a lattice no longer fits the second-level cache of common CPUs.
+_CACHED_BYTES = 2**19
 
 
 @inlined
 def _prefetch_sites(v: Variant, view: View, attempt: Any) -> None:
     for row in range(OTHERS, OTHERS + 2 * (v.degree - 1)):
-        prefetch(advanced(view.state, 2 * cell(attempt, row)))
-    prefetch(advanced(view.state, 2 * cell(attempt, I)))
-    prefetch(advanced(view.state, 2 * cell(attempt, J)))
+        prefetch(advanced(view.state, v.species * cell(attempt, row)))
+    prefetch(advanced(view.state, v.species * cell(attempt, I)))
+    prefetch(advanced(view.state, v.species * cell(attempt, J)))
 
 
 @inlined
 def _update_block(
     v: Variant, view: View, block: Any, first: int, kept: int, noise: Any, large: bool
 ) -> None:
-    lines = lines_of(v, view, 0, np.int64(0)), lines_of(v, view, 1, np.int64(0))
+    lines = lines_of(v, view, 0, signed(0)), lines_of(v, view, v.species - 1, signed(0))
     if large:
         for n in range(min(_AHEAD, kept)):
-            _prefetch_sites(v, view, advanced(block, block[n]))
+            _prefetch_sites(v, view, advanced(block, column_of(v, block, n)))
     for n in range(kept):
         if large and n + _AHEAD < kept:
-            _prefetch_sites(v, view, advanced(block, block[n + _AHEAD]))
-        update(v, view, advanced(block, block[n]), first + block[n], lines, noise)
+            _prefetch_sites(v, view, advanced(block, column_of(v, block, n + _AHEAD)))
+        column = column_of(v, block, n)
+        update(v, view, advanced(block, column), first + column, lines, noise)
 
 
 def workspace() -> tuple[NDArray[np.uint32], NDArray[np.uint8]]:
@@ -53,18 +58,17 @@ def stepper(v: Variant) -> Callable[..., None]:
     def advance(
         state: NDArray[Any],
         tables: Tables,
-        world: tuple[NDArray[np.uint32], NDArray[np.uint8]],
+        world: Worlds,
         work: tuple[NDArray[np.uint32], NDArray[np.uint8]],
         seed: np.uint64,
         L: int,
         done: int,
-        large: bool,
         counts: NDArray[np.int32],
     ) -> None:
         view = View(
             pointer(state),
-            pointer(world[0]),
-            pointer(world[1]),
+            pointer(world.neighbours),
+            pointer(world.habitats),
             pointer(tables.chances),
             pointer(tables.payoffs),
             pointer(tables.lines),
@@ -72,15 +76,16 @@ def stepper(v: Variant) -> Callable[..., None]:
         )
         noise = pointer(tables.noise), pointer(tables.noisy_lanes)
         block, scratch, ceilings = pointer(work[0]), pointer(work[1]), pointer(tables.ceilings)
-        a_step = L * L * (1 + v.independent_sites)
+        sites, large = len(state), state.nbytes > _CACHED_BYTES
+        a_step = sites * (1 + v.takes_turns)
         for step in range(len(counts)):
             end = (done + step + 1) * a_step
             for first in range(end - a_step, end, BLOCK):
-                size = min(BLOCK, end - first)
-                kept = attempts.draw(v, block, first, size, seed, L, view.neighbours, ceilings)
+                size, links = min(BLOCK, end - first), view.neighbours
+                kept = attempts.draw(v, block, first, size, seed, L, sites, links, ceilings)
                 _update_block(v, view, block, first, kept, noise, large)
-            totals = advanced(pointer(counts), step * 3 * v.width)
-            census.count(v, view.state, L * L, scratch, totals)
+            totals = advanced(pointer(counts), step * counts.shape[1] * v.width)
+            census.count(v, view, sites, scratch, totals)
 
     # numba names machine code after the function, and variants must not share a name.
     advance.__qualname__ = f"advance_{v.name}"

@@ -2,20 +2,21 @@
 
 from typing import Any
 
-from numpy import int64, uint64
+from numpy import uint64
 
 from herdlab.compiled import inlined
-from herdlab.lattice import exact, screen
-from herdlab.lattice.attempts import NOISE_WORD, WORD, I, J, acts, cell
-from herdlab.lattice.tables import BUCKET_BITS
-from herdlab.lattice.variant import Variant
+from herdlab.lattice.block import NOISE_WORD, WORD, I, J, cell
+from herdlab.lattice.lanes import exact, screen
+from herdlab.lattice.lanes.attempts import acts
+from herdlab.lattice.lanes.tables import BUCKET_BITS
+from herdlab.lattice.lanes.variant import Variant
+from herdlab.lattice.lanes.view import View, strategies
 from herdlab.lattice.vectors import above, advanced, filled, load, lowest_lane
-from herdlab.lattice.view import View, strategies
 
 
 @inlined
 def _exactly(
-    v: Variant, view: View, attempt: Any, species: int, side: int, word: int64, lane: int
+    v: Variant, view: View, attempt: Any, species: int, side: int, word: int, lane: int
 ) -> uint64:
     if v.imitate_best:
         return uint64(exact.follows_best(v, view, cell(attempt, I), species, lane))
@@ -28,8 +29,6 @@ def _copying(
 ) -> uint64:
     """The lanes of `among` in which i (side 0) or j (side 1) copies."""
     word = cell(attempt, WORD + species) ^ (side * 0xFFFFFFFF)
-    if v.width == 1:
-        return among & _exactly(v, view, attempt, species, side, word, 0)
     bars = advanced(view.bars, 2 * ((species << BUCKET_BITS) + (word >> (32 - BUCKET_BITS))))
     copying = above(gain, bars[1]) & among
     doubtful = (above(gain, bars[0]) & among) ^ copying
@@ -41,11 +40,9 @@ def _copying(
 
 
 @inlined
-def _disturbed(v: Variant, view: View, noise: Any, kind: int, word: int64) -> uint64:
+def _disturbed(v: Variant, view: View, noise: Any, kind: int, word: int) -> uint64:
     """The lanes that move (kind 0), or that move or mutate (kind 1)."""
     largest_words, lanes = advanced(noise[0], kind * v.width), noise[1][kind]
-    if v.width == 1:
-        return uint64(lanes & uint64(word <= largest_words[0]))
     largest = load(largest_words, view.state)
     return uint64(lanes & ~above(filled(largest, word), largest))
 
@@ -59,7 +56,7 @@ def _flips(
     if not acts(v, index, species):
         return at_i, at_j
     i, j = cell(attempt, I), cell(attempt, J)
-    differ = strategies(view, i, species) ^ strategies(view, j, species)
+    differ = strategies(v, view, i, species) ^ strategies(v, view, j, species)
     if v.imitate_best:
         gain = screen.best_gain(v, view, i, species, lines)
         at_i = _copying(v, view, attempt, species, 0, gain, ~uint64(0))
@@ -82,8 +79,10 @@ def update(v: Variant, view: View, attempt: Any, index: int, lines: Any, noise: 
     predators = _flips(v, view, attempt, index, 0, lines[0], noise)
     prey = _flips(v, view, attempt, index, 1, lines[1], noise)
     i, j, state = cell(attempt, I), cell(attempt, J), view.state
-    state[2 * i] ^= predators[0]
-    state[2 * i + 1] ^= prey[0]
+    state[v.species * i] ^= predators[0]
+    if v.species == 2:
+        state[2 * i + 1] ^= prey[0]
     if v.either_copies or v.noisy:
-        state[2 * j] ^= predators[1]
-        state[2 * j + 1] ^= prey[1]
+        state[v.species * j] ^= predators[1]
+        if v.species == 2:
+            state[2 * j + 1] ^= prey[1]

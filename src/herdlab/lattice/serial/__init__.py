@@ -1,0 +1,1 @@
+"""Lattices one after another, each with a seed of its own."""

@@ -1,0 +1,70 @@
+"""Draws the pairs of sites of a block of attempts, and what noise does to them."""
+
+from typing import Any
+
+from numpy import int32, uint32
+
+from herdlab.compiled import inlined, inner
+from herdlab.lattice.block import BLOCK, NOISE_WORD, STRIDE, WORD, I, J, cell, fill, wrapped
+from herdlab.lattice.philox import ATTEMPT, NOISE, below
+from herdlab.lattice.serial.board import Board, Options
+from herdlab.lattice.vectors import advanced, signed
+
+
+@inner
+def _place_on_torus(block: Any, L: int) -> None:
+    for n in range(BLOCK):
+        w0, w1 = block[I * STRIDE + n], block[J * STRIDE + n]
+        row, column, step = below(w0, L), below(w1, L), int32(1 - 2 * int32(w1 & 1))
+        down, right = (step, int32(0)) if w1 & 2 == 0 else (int32(0), step)
+        # numba widens every product; narrowing it again lets LLVM use 32-bit lanes.
+        block[I * STRIDE + n] = uint32(row * uint32(L)) + column
+        row, column = wrapped(int32(row) + down, L), wrapped(int32(column) + right, L)
+        block[J * STRIDE + n] = uint32(row * uint32(L)) + column
+
+
+@inner
+def _place_on_links(on: Options, block: Any, first: int, starts: Any, neighbours: Any) -> None:
+    if on.synchronous:
+        site = first % on.sites
+        for n in range(BLOCK):
+            block[I * STRIDE + n], site = site, site + 1 if site + 1 < on.sites else 0
+    elif on.square:
+        for n in range(BLOCK):
+            row, column = below(block[I * STRIDE + n], on.L), below(block[J * STRIDE + n], on.L)
+            block[I * STRIDE + n] = uint32(row * uint32(on.L)) + column
+    else:
+        for n in range(BLOCK):
+            block[I * STRIDE + n] = below(block[I * STRIDE + n], on.sites)
+    for n in range(BLOCK):
+        i, word = signed(block[I * STRIDE + n]), block[J * STRIDE + n]
+        start, degree = signed(starts[i]), signed(starts[i + 1]) - signed(starts[i])
+        direction = signed(word) & (degree - 1) if on.square else signed(below(word, degree))
+        block[J * STRIDE + n] = neighbours[start + direction]
+
+
+@inlined
+def draw(b: Board, first: int) -> None:
+    block = b.work.block
+    fill(block, b.seed, b.on.L, ATTEMPT, first, BLOCK)
+    if b.on.noisy:
+        fill(advanced(block, NOISE_WORD * STRIDE), b.seed, b.on.L, NOISE, first, BLOCK)
+    if b.on.torus:
+        _place_on_torus(block, b.on.L)
+    else:
+        _place_on_links(b.on, block, first, b.starts, b.neighbours)
+
+
+@inlined
+def is_disturbed(v: Any, b: Board, attempt: Any, species: int) -> bool:
+    return bool(v.noisy and cell(attempt, NOISE_WORD + species) < b.disturbed)
+
+
+@inlined
+def disturbed(b: Board, attempt: Any, species: int, own: int, other: int) -> tuple[int, int]:
+    """The strategies at i and j once they have traded places, or i has mutated."""
+    if cell(attempt, NOISE_WORD + species) < b.moving:
+        return other, own
+    count = b.on.strategies[species]
+    new = own + 1 + signed(below(cell(attempt, WORD + species), count - 1))
+    return new - count * (new >= count), other
