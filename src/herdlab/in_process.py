@@ -34,7 +34,8 @@ def run_study(study: Mapping[str, Any], cores: int = 1) -> xr.Dataset:
     Parameters
     ----------
     study
-        The keys of one study of a study file. Arrays and ranges may stand for lists.
+        The keys of one study of a study file. Arrays and ranges may stand for lists, and a
+        `Model` for its name.
     cores
         Threads to compute with. The result does not depend on it.
 

@@ -36,10 +36,19 @@ _INERT = (_thread.LockType, _thread.RLock, types.MemberDescriptorType, types.Get
 
 
 class ObjectHash:
-    """`remembering` lists the functions met that keep compiled code or results, callees first."""
+    """The hash is `text`.
+
+    Attributes
+    ----------
+    remembering
+        The functions met that keep compiled code or results, callees first.
+    files
+        The digests of the files whose paths were met.
+    """
 
     def __init__(self, *values: object) -> None:
         self.remembering: list[Any] = []
+        self.files: set[bytes] = set()
         # Only what is being read: whether equal things are one object must not matter.
         self._open: dict[int, int] = {}
         # Holds each object too, so that its id is not given to another.
@@ -73,7 +82,8 @@ class ObjectHash:
             yield str(value).encode(errors="surrogatepass")
             if os.path.isfile(value):  # noqa: PTH113 (Path raises on a name that is too long)
                 with suppress(OSError), Path(value).open("rb") as file:
-                    yield hashlib.file_digest(file, "sha256").digest()
+                    self.files.add(content := hashlib.file_digest(file, "sha256").digest())
+                    yield content
         elif kind in (tuple, list):
             yield from value
         elif kind in (dict, types.MappingProxyType):

@@ -6,7 +6,7 @@ from typing import Any
 
 from herdlab.definition import Model, Parameter
 from herdlab.models import registry
-from herdlab.study import limits
+from herdlab.study import limits, model_object
 from herdlab.study.cases import Cases, listed_cases
 from herdlab.study.errors import Key, StudyError, described, unknown
 from herdlab.study.feasible import check_feasible, with_columns
@@ -24,11 +24,16 @@ from herdlab.study.values import option_of, whole
 
 def resolve(name: str, given: Any, key: Key, folder: Path, quick: bool = False) -> Study:
     """`folder` is where the study's relative paths start."""
+    given, own = model_object.taken_from(given, key)
     section = section_of(given, key, quick)
     count_points(section, key)
     model_file = (folder / section.model_file).resolve() if section.model_file else None
-    registered = _registered(section.model, model_file, key)
-    model, typed = concrete(registered.model, section.model_extra or {}, folder, key)
+    if own:
+        base, code_hash, version = own, model_object.code_hash_of(own, key), 0
+    else:
+        registered = _registered(section.model, model_file, key)
+        base, code_hash, version = registered.model, registered.code_hash, registered.version
+    model, typed = concrete(base, section.model_extra or {}, folder, key)
     cases = _cases(section, model, folder, (*key, "cases"))
     count_points(section, key, cases.count)
     replicates = whole(section.replicates, (*key, "replicates"), 1, limits.AXIS_VALUES)
@@ -41,8 +46,9 @@ def resolve(name: str, given: Any, key: Key, folder: Path, quick: bool = False) 
         name=name,
         model_name=section.model,
         model_file=str(model_file or ""),
-        code_hash=registered.code_hash,
-        version=registered.version,
+        model_object=own,
+        code_hash=code_hash,
+        version=version,
         typed=typed,
         **settings,
         reduced=quick and section.quick is not None,

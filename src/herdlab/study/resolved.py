@@ -27,6 +27,8 @@ class Study:
 
     Attributes
     ----------
+    model_object
+        A Python caller's model, which exists only in the calling process.
     parameters, cases
         Where a number is expected, text is an expression.
     table
@@ -40,6 +42,7 @@ class Study:
     name: str
     model_name: str
     model_file: str
+    model_object: Model | None = field(default=None, compare=False, repr=False)
     code_hash: str
     version: int = 0
     typed: dict[str, Any] = field(default_factory=dict)
@@ -63,6 +66,8 @@ class Study:
 
     @cached_property
     def model(self) -> Model:
+        if self.model_object:
+            return self.model_object
         if self.model_file:
             return registry.from_file(Path(self.model_file))[self.model_name].model
         registered = registry.find(self.model_name)
@@ -175,7 +180,7 @@ class Study:
         return digest_of([*shared, *map(json.dumps, ordered)])
 
     def to_json(self) -> str:
-        names = (item.name for item in fields(self) if item.name != "arrays")
+        names = (item.name for item in fields(self) if item.compare)
         return json.dumps({name: getattr(self, name) for name in names})
 
     @classmethod
