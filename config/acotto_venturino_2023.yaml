@@ -134,7 +134,8 @@ studies:
         with: [acotto_fig6_e]
         caption: >-
           As Figure 5, for the product b of handling time and hunting rate (left) and the conversion
-          coefficient (right). The Lotka–Volterra prey die out throughout.
+          coefficient (right). The Lotka–Volterra prey die out throughout. In A all lie on the
+          curve of Figure 5B (dotted), and the two responses without $b$ stay put.
 
   acotto_fig6_e:
     model: herd_defence.one_prey

@@ -60,6 +60,9 @@ def test_the_example_is_solved(system):
 def test_curves_that_coincide_are_drawn_ever_thinner():
     figure = figures.steady_states(paper_dataset("acotto_fig5_H"), paper_dataset("acotto_fig5_a"))
     curves = [line for line in figure.axes[1].lines if len(line.get_xdata()) > 1]
+    *curves, common = curves
+    lost, predators = curves[1].get_xydata()[1:].T
+    np.testing.assert_allclose(np.interp(lost, *common.get_xydata().T), predators, atol=0.01)
     reach = [np.nanmax(line.get_xdata()) for line in curves]
     assert len(curves) == 5 and np.all(np.diff(reach) < 0)
     assert np.all(np.diff([line.get_linewidth() for line in curves]) < -1)

@@ -55,7 +55,8 @@ def trace_terms(data: xr.Dataset) -> Figure:
         for number, i in enumerate(np.flatnonzero(np.diff(trace < 0)), start=1):
             place = (prey[i], root[i])
             ax.plot(*place, "D", color=style.INK, clip_on=False, zorder=5)
-            ax.annotate(f"$N_{number}^*$", place, (3, -12), textcoords="offset points")
+            offset = (3, -12) if parabola[i + 1] > parabola[i] else (-8, 8)
+            ax.annotate(f"$N_{number}^*$", place, offset, textcoords="offset points")
         right = 1.1 * prey[parabola >= min(0, parabola.max())].max() or prey[-1]
         top = 1.1 * np.maximum(root, parabola)[prey <= right].max()
         ax.axhline(0, color=style.GREY, lw=0.6, zorder=0)
@@ -90,6 +91,8 @@ def nullcline_surfaces(data: xr.Dataset) -> Figure:
     space.set_zlabel("Predators, $P$", rotation=90)
     space.locator_params(nbins=4)
     space.view_init(elev=14, azim=40)
+    # The layout leaves no room for the label of a third axis.
+    space.set_box_aspect(None, zoom=0.9)
 
     ax = figure.add_subplot(grid[1])
     ax.plot(

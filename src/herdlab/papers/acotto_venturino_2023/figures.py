@@ -93,8 +93,9 @@ def steady_states(data: xr.Dataset, *others: xr.Dataset) -> Figure:
     figure, axes = style.panels(2, 1 + len(others), size=(3.5, 2.6))
     for (plane, losses), study in zip(axes.T, (data, *others), strict=True):
         (swept,) = (study[dim] for dim in study.N.dims if dim != "response")
-        # Whatever the response and a, a steady state lies on one curve, so show each as a stripe.
-        widths = np.linspace(7, 1, study.sizes["response"]) if swept.name == "a" else repeat(1.3)
+        # Whatever the response, a and b, a steady state lies on one curve, so each is a stripe.
+        shared = swept.name in ("a", "b")
+        widths = np.linspace(7, 1, study.sizes["response"]) if shared else repeat(1.3)
         lost = parameter(study, "K") - study.N
         # Without hunting nothing is lost but rounding, which a logarithm would magnify.
         lost = lost.where(lost > 1e-6 * parameter(study, "K"))
@@ -105,6 +106,8 @@ def steady_states(data: xr.Dataset, *others: xr.Dataset) -> Figure:
             plane.plot(prey, predators, color=colour, lw=width, solid_capstyle="butt")
             plane.plot(prey[-1], predators[-1], **look | {"ms": 6}, mec="white", mew=0.6, zorder=3)
             losses.plot(swept, prey, markevery=(0.1, 0.25), **look)
+        if shared and parameter(study, "predator") == "generalist":
+            _curve_of_steady_states(plane, study, float(lost.min()))
         span = f"{style.symbol(swept)} from {swept.values[0]:g} to {swept.values[-1]:g}"
         plane.set(title=span, xlabel="Prey lost, $K - N$", ylabel="Predators, $P$", xscale="log")
         plane.invert_xaxis()
@@ -112,6 +115,15 @@ def steady_states(data: xr.Dataset, *others: xr.Dataset) -> Figure:
     style.letter_panels(axes.flat)
     figure.legend(*axes[1, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     return figure
+
+
+def _curve_of_steady_states(ax: Axes, study: xr.Dataset, least_lost: float) -> None:
+    """Where the predators' surplus, sP(P/H - 1), is e times the prey's growth."""
+    e, r, s, K, H = (float(parameter(study, name)) for name in "ersKH")
+    lost = np.geomspace(least_lost, K, 400)
+    growth = r * (K - lost) * lost / K
+    predators = H / 2 * (1 + np.sqrt(1 + 4 * e * growth / (s * H)))
+    ax.plot(lost, predators, ":", color=style.INK, lw=0.8, zorder=1)
 
 
 def _widest_first(lost: xr.DataArray) -> list[str]:

@@ -109,7 +109,7 @@ ENTRIES = (
     Claim(
         source="Section 6.1, (28)",
         quote="a sufficient condition for the nonexistence of $E_{NMP}$",
-        says="Nor can a herd and a solitary prey, with the $h_{min}$ of (26)–(28).",
+        says="A herd and a solitary prey cannot coexist with the predators if $h_{min} < H$.",
         tolerance="No exception over a sweep of the three capacities",
         studies=("acotto_solitary",),
         check=_28_forbids_coexistence,
