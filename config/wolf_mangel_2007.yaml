@@ -24,7 +24,8 @@ studies:
         name: fig4
         caption: >-
           The prey's fitness, on a logarithmic scale, and their best distance at each attack rate.
-          Here and in Figs 5–7 their curve ends where they survive with probability under $10^{-20}$.
+          Here and in Figs 5–7 their curve ends where they survive with probability under
+          $10^{-20}$, or where no finite distance is best.
       - kind: wolf_mangel.best_responses
         name: fig5
         caption: >-

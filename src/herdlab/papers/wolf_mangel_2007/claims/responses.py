@@ -57,7 +57,8 @@ def _prey_response(data: xr.Dataset) -> Finding:
     return Finding(
         f"The best distance is {float(curve[0]):.1f} km at the lowest rate, least at "
         f"{float(curve.idxmin()):.2f}/h ({float(curve.min()):.2f} km), and back at "
-        f"{float(right.max()):.1f} km by {float(right.idxmax()):.3f}/h",
+        f"{float(right.max()):.1f} km by {float(right.idxmax()):.3f}/h. It ends at "
+        f"{float(curve[-1]):.1f} km, as the time to feed runs out",
         holds(_is_u_shaped(curve)),
     )
 
@@ -92,7 +93,8 @@ ENTRIES = (
         source="Fig 4",
         quote="The line is U-shaped",
         says="The prey's best distance falls and then rises with the attack rate.",
-        tolerance="It falls steadily, then climbs steadily, by at least 1 km each",
+        tolerance="It falls steadily, then climbs steadily, by at least 1 km each. What follows "
+        "the top of that climb is not judged",
         studies=("wolf_game",),
         check=_prey_response,
     ),
