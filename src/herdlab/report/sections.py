@@ -20,7 +20,7 @@ from herdlab.study.resolved import Study
 
 # A figure is drawn for print; at this many CSS pixels an inch its text matches the page's.
 _PIXELS_AN_INCH = 125
-_THUMBNAIL_PIXELS = (352, 192)
+_THUMBNAIL_PIXELS = (528, 176)
 
 
 @dataclass(frozen=True)
