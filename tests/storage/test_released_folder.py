@@ -70,7 +70,9 @@ def test_new_points_join_the_stored_ones_and_both_codes_are_named(project):
 
 def test_an_edit_to_the_engine_leaves_the_data_alone(project, monkeypatch):
     project.run_jobs()
-    monkeypatch.setattr(registry, "code_hash", lambda *files: "another hash")
+    source_hash = registry.Registered.source_hash.fget
+    edited = property(lambda entry: "another hash" if entry.version else source_hash(entry))
+    monkeypatch.setattr(registry.Registered, "source_hash", edited)
     run = project.plan()
     assert run.studies["hunting_lattice"].code_hash == "another hash"
     assert not [name for name in run.outdated if "hunting" in name]

@@ -2,7 +2,6 @@
 
 import hashlib
 import inspect
-import sys
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module, metadata, util
@@ -29,9 +28,18 @@ class Registered:
     defined_in: Path
     # Only a built-in model has one.
     version: int = 0
+    # The helper modules and data of a user's file, and a digest of them.
+    inputs: frozenset[Path] = frozenset()
+    inputs_digest: str = ""
 
     @property
     def code_hash(self) -> str:
+        if not self.inputs:
+            return self.source_hash
+        return hashlib.sha256((self.source_hash + self.inputs_digest).encode()).hexdigest()[:16]
+
+    @property
+    def source_hash(self) -> str:
         simulate = self.model.simulate
         files = [self.defined_in]
         if isinstance(simulate, str):
@@ -72,19 +80,9 @@ def find(name: str) -> Registered | None:
 
 def from_file(path: Path) -> dict[str, Registered]:
     """Run a user's Python file and return the models at its top level."""
-    # Named after its contents, so that an edited file is read again in the same process.
-    source = path.read_bytes()
-    name = "_herdlab_model_" + hashlib.sha256(bytes(path) + source).hexdigest()[:16]
-    if name not in sys.modules:
-        code_hash.cache_clear()
-        spec = util.spec_from_file_location(name, path)
-        if spec is None:
-            raise ImportError("the name must end in .py")
-        sys.modules[name] = module = util.module_from_spec(spec)
-        try:
-            exec(compile(source, path, "exec"), vars(module))
-        except BaseException:
-            del sys.modules[name]
-            raise
-    found = vars(sys.modules[name]).values()
-    return {model.name: Registered(model, path) for model in found if isinstance(model, Model)}
+    from herdlab.models.own_file import load
+
+    loaded = load(path)
+    code_hash.cache_clear()  # The same path may have held other text earlier in this process.
+    found = (model for model in vars(loaded.module).values() if isinstance(model, Model))
+    return {m.name: Registered(m, path, 0, loaded.inputs, loaded.digest) for m in found}

@@ -5,11 +5,14 @@ from collections import Counter
 from pathlib import Path
 
 from herdlab.definition import Constraint, Model, Output, Parameter, Variable
-from herdlab.fingerprint import code_hash
 from herdlab.models import registry
 from herdlab.study.errors import Key, StudyError, described, unknown
 
 RESERVED = ("case", "label", "replicate", "point", "key")
+_BESIDE = (
+    "; a relative path starts where the command is given, so for a file beside the model write "
+    "Path(__file__).with_name(...)"
+)
 
 
 def from_model_file(path: Path, name: str, key: Key) -> registry.Registered:
@@ -19,9 +22,8 @@ def from_model_file(path: Path, name: str, key: Key) -> registry.Registered:
     try:
         models = registry.from_file(path)
     except (Exception, SystemExit) as error:
-        raise StudyError(f"fails: {described(error, str(path))}", at) from error
-    # The same path may have held other text earlier in this process.
-    code_hash.cache_clear()
+        fix = _BESIDE if isinstance(error, FileNotFoundError) else ""
+        raise StudyError(f"fails: {described(error, str(path))}{fix}", at) from error
     if not models:
         raise StudyError(f"{path} defines no model; assign a herdlab.Model at its top level", at)
     if name not in models:

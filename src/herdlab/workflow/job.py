@@ -5,9 +5,10 @@ import os
 import sys
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from herdlab.storage import frozen
 from herdlab.study.errors import described
 from herdlab.study.resolved import Study
 from herdlab.workflow.allowance import mark_when_time_runs_out
@@ -23,7 +24,7 @@ class Job:
         self.plan = Plan.read(layout)
 
     def study(self, name: str) -> Study:
-        return Study.from_json(self.layout.study(name).read_text("utf-8"))
+        return frozen.load(self.layout.study(name))
 
     def stop_if_orphaned(self) -> None:
         stop_if_orphaned(self.layout)
@@ -41,6 +42,8 @@ def current_job() -> Iterator[Job]:
     if (minutes := os.environ.get("HERDLAB_MINUTES", "")).isdigit():
         log = Path(os.environ["HERDLAB_LOG"]).absolute()
         mark_when_time_runs_out(layout.time_outs(log), int(minutes))
+    with suppress(OSError):  # A cluster's nodes need not see it.
+        os.chdir(os.environ.get("HERDLAB_CHECKED_IN", "."))
     try:
         yield Job(layout)
     except OSError as error:

@@ -4,7 +4,7 @@ import hashlib
 import secrets
 import shutil
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,12 +12,13 @@ import numpy as np
 
 from herdlab.machine import memory_bytes
 from herdlab.models import versions
-from herdlab.storage import netcdf, pieces
+from herdlab.storage import frozen, netcdf, pieces
 from herdlab.storage.atomic import replacing, write_text
 from herdlab.study.batches import Batches, batches_of, shards_of
 from herdlab.study.errors import StudyError
 from herdlab.study.points import Indices, Keys, Points, among
 from herdlab.study.resolved import Study
+from herdlab.workflow.adoption import as_stored
 from herdlab.workflow.digests import figure_digest, report_digest
 from herdlab.workflow.layout import Layout
 from herdlab.workflow.orders import date_orders
@@ -48,6 +49,8 @@ class Run:
     plan: Plan
     products: list[Product]
     upgrades: list[Upgrade]
+    # Where the studies were checked. Jobs run there too, so a model finds the same files.
+    checked_in: Path = field(default_factory=Path.cwd)
 
     @property
     def outdated(self) -> list[str]:
@@ -68,7 +71,7 @@ class Run:
         shutil.rmtree(self.layout.scratch, ignore_errors=True)
         self.layout.progress.mkdir(parents=True, exist_ok=True)
         for name, study in self.studies.items():
-            write_text(self.layout.study(name), study.to_json())
+            frozen.save(study, self.layout.study(name))
             if len(indices := self.missing[name]):
                 with replacing(self.layout.missing_points(name)) as path, path.open("wb") as file:
                     np.save(file, indices)
@@ -87,6 +90,7 @@ class Run:
 def plan_run(studies: dict[str, Study], layout: Layout, workers: Workers) -> Run:
     """Writes nothing."""
     check_folder(layout, studies)
+    studies = {name: as_stored(study, layout) for name, study in studies.items()}
     points = {name: Points(study) for name, study in studies.items()}
     missing, shares_with = _missing(points, layout)
     total = sum(batches.seconds.sum() for batches in missing.values())

@@ -55,6 +55,7 @@ class Session:
         os.environ["HERDLAB_PYTHON"] = sys.executable
         os.environ["HERDLAB_SCRIPTS"] = str(WORKFLOW / "workflow_scripts")
         os.environ["HERDLAB_OUT"] = str(self.layout.root)
+        os.environ["HERDLAB_CHECKED_IN"] = str(self._run.checked_in)
 
     @property
     def studies(self) -> str:

@@ -46,6 +46,8 @@ def _with_present_code(study: Study) -> Study:
         present = replace(study, code_hash=registered.code_hash, version=registered.version)
         if present.edition == study.edition:
             return present
+        if registered.source_hash == study.edition:
+            return study  # See `adoption`.
     sys.exit(f"herdlab: the code of {name} changed during the run; run again")
 
 
