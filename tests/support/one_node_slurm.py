@@ -1,6 +1,6 @@
-"""A real SLURM of one node, on loopback.
+"""A real SLURM of one node, with an accounting database, on a network of its own.
 
-Its key, sockets and ports are its own. Its configuration must lie at the default place, since
+Its key and sockets are its own too. Its configuration must lie at the default place, since
 Snakemake's plugin hides SLURM_CONF from `srun`; so it refuses a machine that has another.
 """
 
@@ -14,6 +14,7 @@ import tempfile
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from daemons import ask, daemon, loopback_only
 from project import wait_until
 
 DEFAULT_CONFIGURATION = Path("/etc/slurm/slurm.conf")
@@ -21,8 +22,6 @@ _MARK = "# Written by herdlab's tests, which remove it when they end.\n"
 _CONFIGURATION = """\
 ClusterName=herdlab
 SlurmctldHost={host}(127.0.0.1)
-SlurmctldPort={controller_port}
-SlurmdPort={node_port}
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 AuthType=auth/munge
 AuthInfo=socket={folder}/munge.socket
@@ -36,6 +35,9 @@ ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MpiDefault=none
 MailProg=/bin/true
+AccountingStorageType=accounting_storage/slurmdbd
+AccountingStorageHost=127.0.0.1
+AccountingStoragePass={folder}/munge.socket
 JobAcctGatherType=jobacct_gather/none
 SelectType=select/cons_tres
 SelectTypeParameters=CR_Core
@@ -46,39 +48,16 @@ MinJobAge=43200
 NodeName={host} NodeAddr=127.0.0.1 CPUs=2 RealMemory=64000
 PartitionName=main Nodes=ALL Default=YES State=UP
 """
-
-
-def _free_ports():
-    with socket.socket() as one, socket.socket() as other:
-        one.bind(("127.0.0.1", 0))
-        other.bind(("127.0.0.1", 0))
-        return {"controller_port": one.getsockname()[1], "node_port": other.getsockname()[1]}
-
-
-def ask(*command):
-    return subprocess.run(command, capture_output=True, text=True).stdout.strip()
-
-
-@contextmanager
-def _daemon(folder, *command):
-    log = folder / f"{command[0]}.log"
-    environment = os.environ | {"PATH": os.environ["PATH"] + ":/usr/sbin"}
-    with log.open("w") as file:
-        process = subprocess.Popen(command, env=environment, stdout=file, stderr=file)
-
-    def alive():
-        assert process.poll() is None, log.read_text()
-        return True
-
-    try:
-        yield alive
-    finally:
-        process.terminate()
-        try:
-            process.wait(30)
-        except subprocess.TimeoutExpired:
-            process.kill()
-            process.wait()
+_ACCOUNTING = """\
+AuthType=auth/munge
+AuthInfo=socket={folder}/munge.socket
+DbdHost=localhost
+SlurmUser={user}
+PidFile={folder}/slurmdbd.pid
+StorageType=accounting_storage/mysql
+StorageHost=localhost
+StorageUser=root
+"""
 
 
 class ForeignSlurmError(RuntimeError):
@@ -103,6 +82,22 @@ def configuration(path, text):
 
 
 @contextmanager
+def _accounting(folder):
+    user, sql = getpass.getuser(), folder / "sql.socket"
+    common = ("--no-defaults", f"--datadir={folder}/sql", f"--user={user}")
+    subprocess.run(["mariadb-install-db", *common], check=True, capture_output=True)
+    (folder / "slurmdbd.conf").touch(0o600)
+    (folder / "slurmdbd.conf").write_text(_ACCOUNTING.format(folder=folder, user=user))
+    variables = {"SLURM_CONF": str(folder / "slurm.conf"), "MYSQL_UNIX_PORT": str(sql)}
+    with daemon(folder, "mariadbd", *common, "--skip-networking", f"--socket={sql}") as database:
+        wait_until(lambda: database() and sql.exists())
+        with daemon(folder, "slurmdbd", "-D", **variables) as accounts:
+            add = ("sacctmgr", "--immediate", "add", "cluster", "herdlab")
+            wait_until(lambda: accounts() and "herdlab" in ask(*add))
+            yield
+
+
+@contextmanager
 def one_node_slurm():
     if any(name.startswith("SLURM_") for name in os.environ):
         raise ForeignSlurmError("SLURM_ variables point to another cluster; unset them")
@@ -115,16 +110,16 @@ def one_node_slurm():
         (folder / "munge.key").touch(0o600)
         (folder / "munge.key").write_bytes(secrets.token_bytes(128))
         host = socket.gethostname().partition(".")[0]
-        text = _CONFIGURATION.format(
-            host=host, folder=folder, user=getpass.getuser(), **_free_ports()
-        )
+        stack.enter_context(loopback_only())
+        text = _CONFIGURATION.format(host=host, folder=folder, user=getpass.getuser())
         stack.enter_context(configuration(DEFAULT_CONFIGURATION, text))
         files = {"key-file": "key", "socket": "socket", "pid-file": "pid", "seed-file": "seed"}
         options = [f"--{option}={folder}/munge.{suffix}" for option, suffix in files.items()]
-        munge = stack.enter_context(_daemon(folder, "munged", "--foreground", *options))
+        munge = stack.enter_context(daemon(folder, "munged", "--foreground", *options))
         wait_until(lambda: munge() and (folder / "munge.socket").exists())
-        controller = stack.enter_context(_daemon(folder, "slurmctld", "-D"))
-        node = stack.enter_context(_daemon(folder, "slurmd", "-D", "-N", host))
+        stack.enter_context(_accounting(folder))
+        controller = stack.enter_context(daemon(folder, "slurmctld", "-D"))
+        node = stack.enter_context(daemon(folder, "slurmd", "-D", "-N", host))
         wait_until(lambda: controller() and node() and ask("sinfo", "-ho%t") == "idle")
         try:
             yield

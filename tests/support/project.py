@@ -9,6 +9,7 @@ import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from signal import SIGKILL
+from types import MappingProxyType
 
 import psutil
 import xarray as xr
@@ -46,6 +47,9 @@ def has_ended(process_id):
 
 
 class Project:
+    # The walk waits in the second batch until its job is ended.
+    HELD = MappingProxyType({"sweep": {"drift": [1, 2, 8, 9]}})
+
     def __init__(self, folder):
         self.folder = folder
         folder.mkdir(parents=True, exist_ok=True)
@@ -126,6 +130,22 @@ class Project:
         with self.started(command, **options) as process:
             said = process.communicate(timeout=PATIENCE)[0]
         assert process.returncode == status, said
+        return said
+
+    def survive(self, command, end_the_job):
+        """A run whose job is ended must finish from the checkpoint. Returns what it said."""
+        self.write(a=dict(self.HELD))
+        self.gate.touch()
+        self.variables["HERDLAB_GRACE_SECONDS"] = "5"
+        with self.started(command) as run:
+            job = self.wait_at_gate(run)
+            end_the_job()
+            wait_until(lambda: has_ended(job))
+            self.gate.unlink()
+            said = run.communicate(timeout=PATIENCE)[0]
+        assert run.returncode == 0, said
+        assert self.calls() == ["1 from 0", "2 from 0", "8 from 5", "9 from 5"]
+        self.assert_right()
         return said
 
     def wait_at_gate(self, process):

@@ -1,9 +1,11 @@
 """The shipped profiles against a real scheduler."""
 
-import shutil
+import os
+from signal import SIG_DFL, SIGINT, signal
 
 import pytest
-from one_node_slurm import ask, one_node_slurm
+from daemons import ask
+from one_node_slurm import one_node_slurm
 from project import CHECKOUT, HERDLAB, PATIENCE, Project, has_ended, wait_until
 
 from herdlab.storage import netcdf
@@ -11,11 +13,12 @@ from herdlab.storage import netcdf
 pytestmark = pytest.mark.slurm
 
 PROFILES = CHECKOUT / "config" / "profiles"
-# This SLURM has no accounting database, and nobody else to disturb by asking often.
+# This SLURM has no accounts, and nobody else to disturb by asking often.
 SMALL_CLUSTER = [
-    *("--slurm-status-command", "squeue", "--slurm-no-account"),
+    "--slurm-no-account",
     *("--slurm-init-seconds-before-status-checks", "2", "--seconds-between-status-checks", "1"),
 ]
+ON_SLURM = [*HERDLAB, "run", "study.yaml", "--profile", "slurm", "--", *SMALL_CLUSTER]
 LATTICE = """
 studies:
   a:
@@ -25,8 +28,6 @@ studies:
     replicates: 2
     seed: 7
 """
-# The walk waits in the second batch until its job is ended.
-HELD = {"sweep": {"drift": [1, 2, 8, 9]}}
 
 
 @pytest.fixture(scope="module")
@@ -51,28 +52,12 @@ def bits(path):
         return vars(file), {name: item[:].tobytes() for name, item in file.variables.items()}
 
 
-def end_the_held_job(project, command):
-    """Signal it as its time limit would, and let the run finish."""
-    project.write(a=HELD)
-    project.gate.touch()
-    with project.started(command) as run:
-        job = project.wait_at_gate(run)
-        ask("scancel", "--full", "--signal=TERM", "--partition=main")
-        wait_until(lambda: has_ended(job))
-        project.gate.unlink()
-        said = run.communicate(timeout=5 * PATIENCE)[0]
-    assert run.returncode == 0, said
-    assert project.calls() == ["1 from 0", "2 from 0", "8 from 5", "9 from 5"]
-    project.assert_right()
-    first, retry = jobs_of(project)[:2]
-    assert first[0] != "COMPLETED"
-    assert (first[1:], retry) == (["6:00", "601M"], ["COMPLETED", "11:00", "1201M"])
-
-
 def test_a_lattice_study_equals_a_local_run_bit_for_bit(project):
     project.file.write_text(LATTICE)
     project.run(project.herdlab("--out", "local", "--", "a/data.nc"))
-    project.run([*HERDLAB, "run", "study.yaml", "--profile", "slurm", "--", *SMALL_CLUSTER])
+    # Neither the login node nor the jobs have a home.
+    project.variables |= {"HOME": os.devnull, "XDG_CACHE_HOME": ""}
+    project.run([*ON_SLURM, "--slurm-status-command", "squeue"])
     assert bits(project.layout.data("a")) == bits(project.folder / "local/a/data.nc")
     assert project.layout.report.exists()
     states = [state for state, _, _ in jobs_of(project)]
@@ -80,14 +65,38 @@ def test_a_lattice_study_equals_a_local_run_bit_for_bit(project):
     assert set(states) == {"COMPLETED"}
 
 
-def test_plain_snakemake_retries_with_more_and_goes_on_from_the_checkpoint(project):
-    options = ("--profile", str(PROFILES / "slurm"), *SMALL_CLUSTER, "--", "results/a/data.nc")
-    end_the_held_job(project, project.snakemake(*options))
+def test_a_cancelled_job_is_noticed_through_sacct_and_goes_on_from_its_checkpoint(project):
+    options = ("--profile", str(PROFILES / "slurm"), *SMALL_CLUSTER)
+    options += ("--slurm-status-command", "sacct", "--", "results/a/data.nc")
+    said = project.survive(project.snakemake(*options), lambda: ask("scancel", "-p", "main"))
+    assert "CANCELLED by 0" in ask("sacct", "-XPn", "--format=State")
+    assert "SLURM status is: 'CANCELLED'" in said
+    assert jobs_of(project)[:2] == [["CANCELLED", "6:00", "601M"], ["COMPLETED", "11:00", "1201M"]]
 
 
-def test_the_generic_profile_does_so_with_another_submit_command(project):
-    shutil.copytree(PROFILES / "generic", project.folder / "mine")
+def test_after_a_time_out_a_job_keeps_its_memory_and_the_cap_on_time(project):
+    command = [*ON_SLURM, "--config", "max_runtime=1", "--", "a/data.nc"]
+    project.survive(command, lambda: None)
+    assert jobs_of(project)[:2] == [["TIMEOUT", "1:00", "601M"], ["COMPLETED", "1:00", "601M"]]
+
+
+def test_an_interrupt_is_answered_first_and_then_cancels_the_jobs(project):
+    project.write(a=dict(project.HELD))
+    project.gate.touch()
+    with project.started(ON_SLURM, preexec_fn=lambda: signal(SIGINT, SIG_DFL)) as run:
+        job = project.wait_at_gate(run)
+        os.killpg(run.pid, SIGINT)
+        assert any("cancelling the jobs" in line for line in run.stdout)
+        assert run.poll() is None
+        assert run.wait(PATIENCE) == 1
+    wait_until(lambda: has_ended(job))
+    assert jobs_of(project)[0][0] in ("CANCELLED", "COMPLETING")
+
+
+def test_the_generic_profile_notices_a_killed_job_with_other_commands(project):
     submit = "sbatch --parsable -o /dev/null --mem {resources.mem_mb} -t {resources.runtime}"
-    options = ("--cluster-generic-submit-cmd", submit, "--seconds-between-status-checks", "1")
-    command = [*HERDLAB, "run", "study.yaml", "--profile", "mine", "--", "a/data.nc", *options]
-    end_the_held_job(project, command)
+    status = '"$HERDLAB_PYTHON" -m herdlab.clusters.generic squeue -h -o %i'
+    options = ("--cluster-generic-submit-cmd", submit, "--cluster-generic-status-cmd", status)
+    options += ("--seconds-between-status-checks", "1")
+    command = [*HERDLAB, "run", "study.yaml", "--profile", "generic", "--", "a/data.nc", *options]
+    project.survive(command, lambda: ask("scancel", "--full", "--signal=KILL", "-p", "main"))
