@@ -74,11 +74,10 @@ def _check_constraints(points: Points, indices: Indices, key: Key) -> None:
         free = (n for n in study.inputs if n not in columns and points.varies(n))
         values |= {name: points.value(name, index) for name in free}
         found = ", ".join(f"{name} = {value}" for name, value in values.items())
-        raise StudyError(
-            f"the model needs {constraint.requirement}, but has {found}; "
-            f"change {' or '.join(constraint.parameters)}",
-            _key_of(study, blamed, index, key),
-        )
+        problem = f"the model needs {constraint.requirement}"
+        if found:
+            problem += f", but has {found}; change {' or '.join(constraint.parameters)}"
+        raise StudyError(problem, _key_of(study, blamed, index, key))
 
 
 def _check_memory(points: Points, indices: Indices, key: Key) -> None:

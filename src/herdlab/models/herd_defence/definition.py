@@ -5,59 +5,26 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from herdlab.definition import Columns, Constraint, Estimate, Model, Parameter, Requests
-from herdlab.dynamics import run_outputs
+from herdlab.definition import Columns, Estimate, Model, Parameter, Requests
+from herdlab.dynamics import analysis_checks, run_outputs
 from herdlab.models.failures import TOO_MANY_STEPS, failures
 from herdlab.models.herd_defence import outputs, parameters
 from herdlab.models.herd_defence.names import PREDATORS
-from herdlab.models.herd_defence.ranges import branch_ends
-
-
-def _branch_range(parameter: Parameter) -> Constraint:
-    lowest, highest = parameter.at_least or 0.0, parameter.at_most or np.inf
-
-    def holds(columns: Columns, requests: Requests) -> ArrayLike:
-        if requests.get("branches", {}).get("parameter") != parameter.name:
-            return True
-        start, stop = branch_ends(columns, requests["branches"])
-        # Bisection needs room between the ends.
-        apart = stop - start > 1e-6 * stop
-        return (start >= lowest) & apart & (stop <= highest)
-
-    return Constraint(
-        ("branches", parameter.name),
-        f"branches with {lowest:g} <= start < stop <= {highest:g} "
-        f"(if not given, they are half and twice {parameter.name})",
-        holds,
-    )
 
 
 def _estimate(species: int, columns: Columns, sizes: NDArray[Any], requests: Requests) -> Estimate:
-    def option(output: str, name: str) -> int:
-        return requests[output][name] if output in requests else 0
-
     # A run that settles soon takes long implicit steps. Specialists often cycle instead.
     cycling = columns.get("predator", np.zeros(1)) == PREDATORS.index("specialist")
     run = 1.2e-5 * (species - 1) + 2e-7 * cycling * np.minimum(columns["t_end"], 1e6)
+    samples = requests.get("trajectory", {}).get("samples", 0)
+    stored = 8 * sizes * (species + 1) * samples
+    seconds = run * (1 + 5 * ("attractor" in requests)) + 5e-7 * samples
+    runs = Estimate(sizes * seconds, 3 * stored + 1e3 * sizes, stored)
     search = 2e-6 if species == 2 else 1e-5
-    searched = bool(requests.keys() & {"equilibria", "basins"})
-    samples, values = option("trajectory", "samples"), option("branches", "num")
-    starts = option("basins", "resolution") ** species
-    nodes = option("nullclines", "samples") ** (species - 1)
-    seconds = (
-        run * (1 + starts + 5 * ("attractor" in requests))
-        + 5e-7 * samples
-        + 1e-7 * nodes
-        + search * searched
-        + (0.01 * (species - 1) ** 3 + values * (search + 1e-4) if values else 0)
-    )
-    listed = 3**species * (3 * species + 3) * searched
-    branch_points = 4**species * (values + 60) if values else 0
-    stored = 8 * sizes * ((species + 1) * (samples + nodes + branch_points) + starts + listed)
-    working = 3 * stored + sizes * 1e3 * (1 + 4 * species * searched) + 500 * starts + 1e4 * values
-    return Estimate(sizes * seconds, working, stored)
+    rest = analysis_checks.estimate(species, run, search, sizes, requests, axes=species - 1)
+    return analysis_checks.total(runs, rest)
 
 
 def _notices(points: Columns, outputs: Requests) -> Iterator[str]:
@@ -86,13 +53,10 @@ def _model(
         simulate=f"herdlab.models.herd_defence.simulate:{name}",
         outputs=(
             run_outputs.trajectory(who),
-            outputs.equilibria(who),
-            outputs.branches(who, along),
-            outputs.basins(who),
-            outputs.nullclines(who),
+            *outputs.analyses(who, along),
             run_outputs.attractor(who),
         ),
-        constraints=tuple(map(_branch_range, along)),
+        constraints=tuple(analysis_checks.constraints(along)),
         estimate=partial(_estimate, len(who)),
         compile_seconds=4.0,
         notices=_notices,

@@ -12,5 +12,3 @@ PREDATORS = ("generalist", "specialist")
 SPECIES = ("N", "M", "P")
 # The species present, as the bits of the code: N is 1, M is 2 and P is 4.
 EQUILIBRIUM_KINDS = ("E_0", "E_N", "E_M", "E_NM", "E_P", "E_NP", "E_MP", "E_NMP")
-STABILITIES = ("stable", "saddle", "unstable", "degenerate")
-BIFURCATIONS = ("fold", "hopf", "transcritical", "pitchfork")

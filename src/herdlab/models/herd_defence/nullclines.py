@@ -17,13 +17,13 @@ from herdlab.models.herd_defence.community import (
     unhunted_growth,
 )
 from herdlab.models.herd_defence.ranges import largest
+from herdlab.spacing import evenly
 
 
 def nullclines(system: System, batch: Batch, options: Mapping[str, Any]) -> dict[str, NDArray[Any]]:
     communities = system.communities(batch.columns)[:, None]
-    steps = np.linspace(0, 1, options["samples"])
     grids = {
-        f"grid_{name}": np.outer(largest(name, batch.columns, options), steps)
+        f"grid_{name}": evenly(0, largest(name, batch.columns, options), options["samples"])
         for name in system.species[:-1]
     }
     if "M" in system.species:

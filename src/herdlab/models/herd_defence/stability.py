@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from herdlab.compiled import inlined, kernel
+from herdlab.dynamics.names import STABILITIES
 from herdlab.models.herd_defence.community import (
     Community,
     Floats,
@@ -16,7 +17,6 @@ from herdlab.models.herd_defence.community import (
     predator_growth,
     unhunted_growth,
 )
-from herdlab.models.herd_defence.names import STABILITIES
 from herdlab.numerics.spectra import Complexes, eigenvalues_2x2, eigenvalues_3x3
 
 Codes = NDArray[np.int8]
@@ -33,7 +33,6 @@ class Spectra(NamedTuple):
     """By community and equilibrium. Eigenvalues are by falling real part; −∞ is given as NaN."""
 
     eigenvalues: Complexes
-    unstable_directions: Codes
     stability: Codes
 
 
@@ -52,7 +51,7 @@ def spectra(
         _fill_jacobians(communities, kinds, states, matrices)
         coupled = eigenvalues_3x3(matrices)
     values = np.full((len(kinds), most, species), complex(np.nan, np.nan))
-    found = Spectra(values, *np.full((2, len(kinds), most), -1, np.int8))
+    found = Spectra(values, np.full((len(kinds), most), -1, np.int8))
     _judge(communities, kinds, states, coupled, *found, solved)
     return found
 
@@ -134,7 +133,6 @@ def _judge(
     states: Floats,
     coupled: Complexes,
     eigenvalues: Complexes,
-    unstable_directions: Codes,
     stability: Codes,
     solved: NDArray[np.bool_],
 ) -> None:
@@ -165,4 +163,4 @@ def _judge(
             if value.real > -math.inf:
                 eigenvalues[i, k, j] = value
         verdict = _STABLE if growing == 0 else _UNSTABLE if growing == species else _SADDLE
-        stability[i, k], unstable_directions[i, k] = _DEGENERATE if degenerate else verdict, growing
+        stability[i, k] = _DEGENERATE if degenerate else verdict

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from herdlab import expressions
 from herdlab.definition import Columns, Estimate, Model, Parameter, Requests, Variable
-from herdlab.dynamics import run_outputs
+from herdlab.dynamics import analysis_checks, run_outputs
 from herdlab.dynamics.system import System
 from herdlab.models.failures import TOO_MANY_STEPS, failures
+from herdlab.models.ode import analysis
 from herdlab.models.ode.reading import LARGEST, MOST_VARIABLES, read, system_of
 from herdlab.typed import REQUIRED, Typed, Values
 
@@ -47,7 +48,11 @@ def _estimate(system: System, columns: Columns, sizes: NDArray[Any], outputs: Re
     steps = 30 + np.minimum(columns["t_end"], 1e6)
     seconds = 1.5e-8 * size * (steps * (1 + 4 * ("attractor" in outputs)) + 2 * samples)
     stored = 8 * sizes * (size + 1) * (samples + 3 * ("attractor" in outputs))
-    return Estimate(sizes * seconds, 3 * stored + 8 * sizes * (20 * size + len(columns)), stored)
+    runs = Estimate(sizes * seconds, 3 * stored + 8 * sizes * (20 * size + len(columns)), stored)
+    one_run, search = 1.5e-8 * size * steps, min(1e-5 * 4.0**size, 2.0)
+    return analysis_checks.total(
+        runs, analysis_checks.estimate(size, one_run, search, sizes, outputs)
+    )
 
 
 def _notices(points: Columns, outputs: Requests) -> Iterator[str]:
@@ -60,15 +65,18 @@ def _notices(points: Columns, outputs: Requests) -> Iterator[str]:
         points["failure"] == FAILURES.index("step_limit"),
         f"{TOO_MANY_STEPS}; lower t_end, raise the tolerance, or smooth a rate that jumps",
     )
+    yield from analysis.notices(points, outputs)
 
 
 def _build(values: Values) -> Model:
     system = system_of(values)
     who = {name: name for name in system.variables}
+    parameters = _parameters(system)
+    along = tuple(each for each in parameters if each.name in system.parameters)
     return Model(
         name="ode",
         summary="Your own differential equations",
-        parameters=_parameters(system),
+        parameters=parameters,
         variables=(
             *run_outputs.each(who, "{}", "{} at the end"),
             *(Variable(f"extinction_time_{name}", f"time of extinction of {name}") for name in who),
@@ -76,7 +84,12 @@ def _build(values: Values) -> Model:
             Variable("failure", "why the run stopped before t_end", categories=FAILURES),
         ),
         simulate="herdlab.models.ode.simulate:simulate",
-        outputs=(run_outputs.trajectory(who), run_outputs.attractor(who)),
+        outputs=(
+            run_outputs.trajectory(who),
+            run_outputs.attractor(who),
+            *analysis.outputs(who, along),
+        ),
+        constraints=tuple(analysis.constraints(values, along)),
         estimate=partial(_estimate, system),
         compile_seconds=1.0,
         notices=_notices,
