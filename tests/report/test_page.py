@@ -5,6 +5,7 @@ import re
 from urllib.parse import unquote
 
 import pytest
+import xarray as xr
 from report_folder import MARKUP, report_of, shipped
 
 from herdlab.papers.entries import every_entry
@@ -15,6 +16,7 @@ from herdlab.report.mathml import typeset
 from herdlab.report.papers import citation
 from herdlab.report.study_text import study_text
 from herdlab.report.verdict import Ambiguity, Claim, Conclusion, Finding, Reference, Remark, Verdict
+from herdlab.storage.notices import notices_of
 from herdlab.study import reader
 from herdlab.study.load import load
 from herdlab.workflow import publish
@@ -133,12 +135,35 @@ def test_only_a_claim_that_differs_gives_its_erratum(page_of):
 
 
 @pytest.mark.parametrize("quick", [False, True])
-def test_the_page_says_when_the_size_is_reduced(tmp_path, monkeypatch, quick):
+def test_a_users_own_report_says_when_it_is_reduced(tmp_path, quick):
+    own = {"model": "false_attacks", "quick": {"parameters": {"T": 90}}}
+    page = report_of(tmp_path, {"cut": own, "whole": {"model": "false_attacks"}}, quick)
+    assert ("at reduced size in 1 of its 2 studies. Run it without --quick" in words(page)) == quick
+    assert page.count("<strong>reduced size") == quick
+
+
+def test_a_papers_study_is_known_as_reduced_by_its_settings_alone(tmp_path, monkeypatch):
     paper = tmp_path / "paper.yaml"
     paper.write_text("studies: {a: {model: false_attacks, quick: {parameters: {T: 90}}}}")
     monkeypatch.setattr(publish, "reviewed_files", lambda: [paper])
-    page = report_of(tmp_path, reader.read(paper).content["studies"], quick)
-    assert ("This run is at reduced size" in page) == quick
+    page = report_of(tmp_path, {"a": {"model": "false_attacks", "parameters": {"T": 90}}})
+    assert "This run is at reduced size" in page
+
+
+def test_a_studys_equations_and_warnings_are_shown_but_its_caption_stays_text(tmp_path):
+    study = {
+        "model": "ode",
+        "caption": "From $5 to $6",
+        "equations": {"x": "x^2"},
+        "parameters": {"x0": 1, "t_end": 2},
+    }
+    page = report_of(tmp_path, {"runaway": study})
+    (formula,) = re.findall(r'<div class="formula">(.*?)</div>', page)
+    assert words(formula) == "d x d t = x 2" and "<msup>" in formula
+    assert "From $5 to $6" in page
+    data = xr.load_dataset(tmp_path / "runaway/data.nc")
+    (notice,) = notices_of(load([tmp_path / "study.yaml"])["runaway"], data)
+    assert notice in html.unescape(page)
 
 
 def test_a_caption_is_neither_wildcard_nor_markup_in_snakemakes_report():

@@ -78,7 +78,7 @@ def section(study: Study, data: xr.Dataset, root: Path) -> Section:
         name=study.name,
         title=study.title,
         caption=study.caption,
-        reduced=False,
+        reduced=study.reduced,
         formulas=formulas(study.typed),
         notices=notices_of(study, data),
         pictures=[_picture(study.name, figure, root) for figure in study.figures],
