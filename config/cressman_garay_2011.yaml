@@ -4,7 +4,7 @@ studies:
   cressman_fig1:
     model: herd_choice
     title: Intentional predators
-    caption: f_H(u) = (u + 1)^a − 1 and f_S = 2 f_H, with r = 0.
+    caption: $f_H(u) = (u + 1)^a - 1$ and $f_S = 2f_H$, with $r = 0$.
     parameters: {scale_S: 2}
     cases:
       - {label: "A, left", exponent_H: 1, C_H: 1, C_S: 4, p0: 0.2, s0: 0.02}
@@ -29,7 +29,7 @@ studies:
   cressman_fig2:
     model: herd_choice
     title: Opportunistic predators
-    caption: f_H(u) = (u + 1)^a − 1; f_S = f_H in panel A, and (u + 2)^a − 2^a in the others.
+    caption: $f_H(u) = (u + 1)^a - 1$; $f_S = f_H$ in panel A, and $(u + 2)^a - 2^a$ in the others.
     cases:
       - {label: "A, to the herd", exponent_H: 0.5, r: 0.9, p0: 0.58, s0: 0.1}
       - {label: "A, away from it", exponent_H: 0.5, r: 0.9, p0: 0.42, s0: 0.9}
@@ -41,7 +41,6 @@ studies:
       trajectory: {t_end: 1000, samples: 20001}
       rest_points:
       flow: {samples: 41}
-      risks: {samples: 2}
     figures:
       - kind: cressman_garay.portraits
         name: fig2
@@ -69,6 +68,7 @@ studies:
         caption: >-
           Not in the paper. What attracts, by the exponent of both responses and the predator's
           opportunism; letters mark the panels of Fig 2. Responses are concave below the dotted line.
+          Only the middle pair obeys the assumption $F_S(0) = F_H(0)$.
 
   cressman_costs:
     model: herd_choice
@@ -78,8 +78,37 @@ studies:
     sweep:
       C_S: {start: 0.05, stop: 11.95, step: 0.1}
       exponent_H: [0.5, 0.75, 1.5, 2]
+    figures: []
+
+  cressman_stability:
+    model: herd_choice
+    title: Runs from next to the interior point
+    caption: Convex, concave and mixed pairs of responses, scaled so that $p^* = s^* = 1/2$.
+    parameters:
+      scale_H: 1 / (1.5^exponent_H - 1)
+      scale_S: 1 / (1.5^exponent_S - 1)
+      p0: 0.51
+      s0: 0.5
+    sweep:
+      r: [0, 0.4]
+      exponent_H: [0.25, 0.55, 0.85, 1.3, 1.9, 2.5]
+      exponent_S: [0.25, 0.55, 0.85, 1.3, 1.9, 2.5]
     outputs:
-      risks: {samples: 2}
+      trajectory: {t_end: 100, samples: 1001}
+    figures: []
+
+  cressman_equal_risks:
+    model: herd_choice
+    title: Responses that obey the paper's assumption
+    caption: $f(u) = ((u + 1)^a - 1)/a$, so that $F_H(0) = F_S(0) = 1$ for any two exponents.
+    parameters: {scale_H: 1 / exponent_H, scale_S: 1 / exponent_S, p0: 0.999999, s0: 0.999999}
+    sweep:
+      r: {start: 0.01, stop: 0.99, step: 0.02}
+      exponent_H: [0.1, 0.3, 0.6, 0.9, 1.2, 2, 3, 5]
+      exponent_S: [0.1, 0.3, 0.6, 0.9, 1.2, 2, 3, 5]
+    outputs:
+      trajectory: {t_end: 1, samples: 2}
+      rest_points:
     figures: []
 
   cressman_responses:
@@ -105,3 +134,16 @@ studies:
           Not in the paper. (A) Holling II responses are concave, so the boundary attracts.
           (B) With Holling III responses the boundary and the interior point both repel, and a limit
           cycle lies between. (C) A herd that defends itself gives three interior points.
+
+  cressman_limit_cycle:
+    model: ode
+    title: Another rate of change for the prey
+    caption: Fig 1D, but prey change faster where the predator mostly searches for their type.
+    equations:
+      p: p*(1 - p)*exp((2*p - 1)*(2*s - 1))*(2*(1 - s)/(sqrt(2 - p) + 1) - s/(sqrt(1 + p) + 1))
+      s: s*(1 - s)*(sqrt(1 + p) - 2*sqrt(2 - p) + 1)
+    parameters: {s0: 0.68, t_end: 3000}
+    cases: [{label: inside, p0: 0.7}, {label: outside, p0: 0.995}]
+    outputs:
+      trajectory: {samples: 15001}
+    figures: []

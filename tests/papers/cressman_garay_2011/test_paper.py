@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
+from paper_checks import assert_follows_the_data
 from paper_data import paper_dataset
 
-from herdlab.papers.cressman_garay_2011 import figures
+from herdlab.papers.cressman_garay_2011 import equations, figures
 from herdlab.papers.cressman_garay_2011.claims import CLAIMS
-from herdlab.report.verdict import Verdict
 from herdlab.storage.provenance import category
 
 SHIFTED_CENTRE = {"p_star": lambda data: data.p_star + 0.01}
@@ -21,8 +21,12 @@ def all_called(name, meaning):
     return {name: relabel}
 
 
-# By check: variables of its first dataset to replace, each set of which must alter the verdict.
-REPRODUCED = {
+def reversed_along(name, dim):
+    return {name: lambda data: data[name].isel({dim: slice(None, None, -1)}).variable}
+
+
+# By check: variables of its last dataset to replace, each set of which must alter the finding.
+HOLDING = {
     "_refuge": (SHIFTED_RUN, all_called("case_label", "A2")),
     "_closed_orbits": (SHIFTED_CENTRE, CLOCKWISE, {"p": lambda d: d.p * (1 + 1e-4 * d.time)}),
     "_convex_point": (SHIFTED_CENTRE, SHIFTED_RUN, all_called("stability", "unstable")),
@@ -30,26 +34,43 @@ REPRODUCED = {
     "_bistable": (SHIFTED_RUN, all_called("outcome", "all_herd")),
     "_opportunistic_interior": (SHIFTED_CENTRE, SHIFTED_RUN, all_called("stability", "stable")),
     "_edge_attractor": (SHIFTED_RUN, all_called("case_label", "B2")),
-    "_refuge_or_mixed": (all_called("outcome", "refuge"), {"F_S": lambda data: 2 * data.F_S}),
-    "_opportunism": (all_called("case_label", "B1"), all_called("outcome", "interior")),
-    "_stable_if_ess": ({"ess": lambda data: ~data.ess},),
+    "_refuge_or_mixed": (all_called("outcome", "refuge"), reversed_along("outcome", "C_S")),
+    "_search_favours_the_cheaper": (
+        {"s_star": lambda data: data.p_star},
+        {"s_star": lambda data: np.maximum(data.s_star, data.p_star + 0.01)},
+    ),
+    "_stable_if_ess": (reversed_along("p", "time"), reversed_along("p", "exponent_S")),
     "_non_monotone": ({"s_rate": lambda data: -data.s_rate},),
+    "_limit_cycle": (reversed_along("p_t", "time"), {"p_t": lambda d: d.p_t - 0.002 * d.case}),
+    "_sigmoid_cycle": (SHIFTED_CENTRE,),
+    "_hunted_herd": (reversed_along("p", "time"), {"p": lambda d: d.p.shift(r=1).fillna(d.p)}),
+    "_little_opportunism": (all_called("rest_standing", "nash"),),
+    "_stable_edge": (
+        all_called("rest_stability", "stable"),
+        all_called("rest_stability", "saddle"),
+        {"rest_s": lambda data: 1 - data.rest_s},
+    ),
+    "_examples_break_the_assumption": (all_called("outcome", "all_herd"),),
 }
 DIFFERING = {
-    "_equal_risk_alone": ({"F_S": lambda data: data.F_H},),
     "_dulac_signs": ({"p_rate": lambda data: -data.p_rate},),
     "_no_mixed_edge": (all_called("rest_standing", "not_nash"),),
 }
 
 
-@pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.check.__name__)
-def test_wrong_data_change_the_verdict(claim):
-    name = claim.check.__name__
-    first, *others = map(paper_dataset, claim.studies)
-    verdict = Verdict.REPRODUCED if name in REPRODUCED else Verdict.DIFFERS
-    assert claim.check(first, *others).verdict == verdict
-    for replacements in (REPRODUCED | DIFFERING)[name]:
-        assert claim.check(first.assign(replacements), *others).verdict != verdict
+@pytest.mark.parametrize("entry", CLAIMS, ids=lambda entry: entry.check.__name__)
+def test_the_finding_follows_the_data(entry):
+    name = entry.check.__name__
+    *others, last = map(paper_dataset, entry.studies)
+    wrong = [(*others, last.assign(changes)) for changes in (HOLDING | DIFFERING)[name]]
+    assert_follows_the_data(entry, (*others, last), wrong, differs=name in DIFFERING)
+
+
+def test_the_theorems_are_tested_under_the_papers_assumption():
+    data = paper_dataset("cressman_equal_risks")
+    for side in "HS":
+        np.testing.assert_allclose(equations.lone_risk(data, side), 1)
+        np.testing.assert_allclose(equations.catch(data, side, 1e-7), 1e-7, rtol=1e-6)
 
 
 @pytest.mark.parametrize(
