@@ -32,19 +32,24 @@ def curve_panels(
     first_panels: dict[Hashable, Axes] = {}
     omitted = {facets.omissions(data, rest, len(places)): None}
     for quantity, row in zip(quantities, axes, strict=True):
-        dims = [dim for dim in (hue, quantity.own_dim) if dim]
+        dims = [hue] if hue else list(quantity.own_dims)
         lines = facets.places(data, dims, _MOST_CURVES)
-        looks = _looks(data, lines, marked)
+        slots = list(range(len(lines)))
+        if quantity.own_dims and len(labelled := quantity.labels()) <= _MOST_CURVES:
+            lines = [{dims[0]: index} for index in labelled]
+            slots = maps.colour_slots(labelled, data.sizes[dims[0]])
+        else:
+            omitted[facets.omissions(data, dims, len(lines))] = None
+        looks = _looks(data, lines, slots, marked)
         shifts = _SPREAD * (np.arange(len(lines)) - (len(lines) - 1) / 2) / len(lines)
-        omitted[facets.omissions(data, dims, len(lines))] = None
         for place, ax in zip(places, row, strict=True):
             ax.sharey(first_panels.setdefault(quantity.values.name, ax))
             for line, look, shift in zip(lines, looks, shifts, strict=True):
                 _curve(ax, data, quantity, x, place | line, shift, look)
             _frame(ax, data, quantity, x, place)
-        if quantity.own_dim:
+        if quantity.own_dims:
             labels = [facets.tick_label(data, dims[0], line[dims[0]]) for line in lines]
-            title = quantity.own_dim.replace("_", " ").capitalize()
+            title = dims[0].replace("_", " ").capitalize()
             handles = [Line2D([], [], **look) for look in looks]
             row[-1].legend(handles, labels, title=title, loc="upper left", bbox_to_anchor=(1, 1))
     if hue:
@@ -52,21 +57,26 @@ def curve_panels(
         handles = [Line2D([], [], ls="" if named else "-", **look) for look in looks]
         legend = figure.legend(handles, labels, loc="outside right center")
         figure.set_figwidth(figure.get_figwidth() + legend.get_window_extent().width / figure.dpi)
-    elif any(quantity.own_dim for quantity in quantities):
-        figure.set_figwidth(figure.get_figwidth() + 0.9)
+    elif legends := {row[-1].get_position().x0 for row in axes if row[-1].get_legend()}:
+        figure.set_figwidth(figure.get_figwidth() + 0.9 * len(legends))
     facets.footnote(figure, *omitted, replicate_note(data, quantities, "Mean and standard error"))
     return figure
 
 
-def _looks(data: xr.Dataset, lines: list[dict[str, int]], marked: bool) -> list[dict[str, Any]]:
-    colours: Any = style.CYCLE
+def _looks(
+    data: xr.Dataset, lines: list[dict[str, int]], slots: list[int], marked: bool
+) -> list[dict[str, Any]]:
+    colours: Any = [style.CYCLE[slot] for slot in slots]
     for dim in lines[0]:
         values = data[dim].values[[line[dim] for line in lines]]
         if facets.is_numeric(data, dim) and len(lines) > 3:
             colours = np.array(style.ordered_colours(len(lines)))[values.argsort().argsort()]
         elif set(values) <= set(style.PHASE_COLOURS):
             colours = [style.PHASE_COLOURS[value] for value in values]
-    return [{"color": colours[i], "marker": style.MARKERS[i] * marked} for i in range(len(lines))]
+    return [
+        {"color": colours[i], "marker": style.MARKERS[slot] * marked}
+        for i, slot in enumerate(slots)
+    ]
 
 
 def _times(data: xr.Dataset, at: dict[str, int]) -> xr.DataArray:
@@ -111,7 +121,8 @@ def _curve(
         maps.scale_axis(ax, "x", positions)
     order = np.argsort(positions)
     positions = positions[order]
-    heights, errors = (each.isel(at).values[order] for each in (quantity.values, quantity.error))
+    heights = quantity.values.isel(at).values[order]
+    errors = np.broadcast_to(quantity.error.isel(at).values[..., order], (2, len(order)))
     # Points without a value still belong on the axis.
     known = positions[np.isfinite(positions)]
     ax.update_datalim(np.column_stack([known, known]), updatey=False)
@@ -128,5 +139,5 @@ def _curve(
         alone = present[1:-1] & ~present[:-2] & ~present[2:]
         ax.plot(positions, heights, color=look["color"], marker=".", markevery=alone.tolist())
         if np.isfinite(errors).any():
-            band = heights - errors, heights + errors
+            band = heights - errors[0], heights + errors[1]
             ax.fill_between(positions, *band, color=look["color"], alpha=0.25, linewidth=0)

@@ -26,6 +26,11 @@ def category_colours(variable: xr.DataArray) -> dict[str, str]:
     return {meaning: palette[i % len(palette)] for i, meaning in enumerate(meanings)}
 
 
+def colour_slots(places: list[int], count: int) -> list[int]:
+    """In `style.CYCLE`, for some of `count` names. A name keeps its colour if there are enough."""
+    return places if count <= len(style.CYCLE) else list(range(len(places)))
+
+
 def category_handles(variable: xr.DataArray, present: Iterable[int]) -> list[Patch]:
     shown = set(present)
     return [

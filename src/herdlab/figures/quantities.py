@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
@@ -16,13 +16,14 @@ from herdlab.figures.replicates import commonest, mean_and_error
 class Quantity:
     """A variable without its replicates.
 
-    `own_dim` is a labelled dimension of the variable itself, such as `site_state`. Once that is
-    split, `part` names the one label that is left.
+    `own_dims` are labelled dimensions of the variable itself, such as `site_state`. Once they are
+    split, `part` names the labels that are left. `error` is a standard error, or runs along `side`
+    to the lower and the upper end of an interval.
     """
 
     values: xr.DataArray
     error: xr.DataArray
-    own_dim: str = ""
+    own_dims: tuple[str, ...] = ()
     part: str = ""
 
     @property
@@ -51,20 +52,27 @@ class Quantity:
         parts = (self.part, facets.place_label(data, place))
         return facets.wrapped(", ".join(part for part in parts if part), 34)
 
-    def split(self, data: xr.Dataset) -> list["Quantity"]:
-        """One quantity for each label of its own dimension."""
-        if not (dim := self.own_dim):
+    def labels(self) -> list[int]:
+        """Along its first own dimension. A species has no value at the other's strategies."""
+        dim = self.own_dims[0]
+        known = self.values.notnull().any([other for other in self.values.dims if other != dim])
+        lacking = dim == "strategy" and bool(known.any())
+        return [index for index in range(len(known)) if known[index] or not lacking]
+
+    def split(self, data: xr.Dataset, keep: int = 0) -> list["Quantity"]:
+        """One quantity for each label of its own dimensions, but for the last `keep` of them."""
+        if len(self.own_dims) <= keep:
             return [self]
-        return [
-            replace(
-                self,
-                values=self.values.isel({dim: index}),
-                error=self.error.isel({dim: index}),
-                own_dim="",
-                part=f"{dim.replace('_', ' ')} {facets.tick_label(data, dim, index)}",
-            )
-            for index in range(data.sizes[dim])
-        ]
+        dim, parts = self.own_dims[0], []
+        for index in self.labels():
+            name = facets.tick_label(data, dim, index)
+            # A typed name speaks for itself, but a lone letter or digits do not.
+            if dim not in ("species", "strategy") or len(name) < 2 or name.isdigit():
+                name = f"{dim.replace('_', ' ')} {name}"
+            values, error = (each.isel({dim: index}) for each in (self.values, self.error))
+            part = f"{self.part}, {name}".removeprefix(", ")
+            parts += Quantity(values, error, self.own_dims[1:], part).split(data, keep)
+        return parts
 
 
 def quantity(data: xr.Dataset, name: str) -> Quantity:
@@ -77,8 +85,10 @@ def quantity(data: xr.Dataset, name: str) -> Quantity:
         error = xr.full_like(values, np.nan, dtype=float)
     else:
         values, error = mean_and_error(variable.where(np.isfinite(variable)))
+    if f"{name}_low" in data and f"{name}_high" in data:
+        error = xr.concat([values - data[f"{name}_low"], data[f"{name}_high"] - values], "side")
     own = [str(dim) for dim in values.dims if dim not in (*facets.swept(data), "time")]
-    return Quantity(values.rename(name), error, *own)
+    return Quantity(values.rename(name), error, tuple(own))
 
 
 def replicate_note(data: xr.Dataset, quantities: Iterable[Quantity], average: str) -> str:
@@ -87,11 +97,15 @@ def replicate_note(data: xr.Dataset, quantities: Iterable[Quantity], average: st
         return ""
     shown, names = {}, []
     for each in quantities:
-        shown[each.categorical] = "commonest class" if each.categorical else average
         variable = data[each.values.name]
+        if "replicate" not in variable.dims:
+            shown[2] = "share" + ", with its 95% interval," * ("error" in average)
+            continue
+        shown[int(each.categorical)] = "commonest class" if each.categorical else average
         if not each.categorical and np.any(variable.count("replicate") % count):
             names.append(str(variable.name))
     note = f"{', or '.join(shown[key] for key in sorted(shown))}{',' * (len(shown) > 1)}"
+    note = note.replace(",,", ",")
     gaps = f" Those without a value of {', '.join(dict.fromkeys(names))} are left out."
     return f"{note.capitalize()} of {count} replicates.{gaps if names else ''}"
 

@@ -19,7 +19,7 @@ _FEWEST_MAP_ROWS = 4
 
 @mpl.rc_context({"axes.formatter.useoffset": False})
 def general(data: xr.Dataset, request: Mapping[str, Any]) -> Figure:
-    whole = [quantity(data, name) for name in request["variables"]]
+    whole = [each for name in request["variables"] for each in quantity(data, name).split(data, 1)]
     parts = [part for each in whole for part in each.split(data)]
     x, y, hue, rest = _roles(data, request)
     if not x:
@@ -52,7 +52,11 @@ def _roles(data: xr.Dataset, request: Mapping[str, Any]) -> tuple[str, str, str,
 
 
 def _value_text(each: Quantity) -> str:
-    value, error = float(each.values), float(each.error)
+    value = float(each.values)
+    if "side" in each.error.dims:
+        below, above = each.error.values
+        return f"{value:.4g} ({value - below:.4g} to {value + above:.4g})"
+    error = float(each.error)
     if each.categorical:
         return each.meanings[int(value)] if value >= 0 else "none"
     if np.isnan(value):
