@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from herdlab.definition import Parameter, Variable
 from herdlab.storage import indices
+from herdlab.storage.fixation import fixation_of
 from herdlab.storage.gather import Gathered, slabs
 from herdlab.study.resolved import Study
 
@@ -60,6 +61,8 @@ def contents_of(study: Study, gathered: Gathered) -> Contents:
         shape = [own_sizes[dim] for dim in variable.dims]
         for name, dims, values, meaning in indices.indices_of(study, gathered, variable, shape):
             contents.summaries[name] = _plain(dims, values, meaning)
+    for name, dims, values, meaning in fixation_of(study, gathered):
+        contents.summaries[name] = _plain(dims, values, meaning)
     return contents
 
 

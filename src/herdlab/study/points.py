@@ -107,10 +107,3 @@ class Points:
         for parameter in long:
             keys += _term(parameter, self.column(parameter.name, indices))
         return keys
-
-    def seed(self, index: int) -> int:
-        point = np.array([index])
-        words = [self.study.seed, int(self.position("replicate", point)[0])]
-        if self.study.independent:
-            words.append(int(self.keys(point)[0]))
-        return int.from_bytes(hashlib.sha256(repr(words).encode()).digest()[:8], "little")

@@ -23,11 +23,14 @@ def unpacked(state: str) -> NDArray[np.uint8]:
     return np.frombuffer(raw, np.uint8).reshape(side, side)
 
 
-def side_of(state: str, key: Key) -> int:
+def side_of(state: str, key: Key, states: int = 4) -> int:
     try:
         lattice = unpacked(state)
-        if lattice.max() <= 3:
-            return len(lattice)
+        largest = lattice.max()
     except (ValueError, zlib.error):
-        pass
-    raise StudyError("is not a packed lattice; give 'file' and 'select' instead", (*key, "state"))
+        problem = "is not a packed lattice; give 'file' and 'select' instead"
+        raise StudyError(problem, (*key, "state")) from None
+    if largest >= states:
+        problem = f"has more than this game's {states} states of a site; start from a run of it"
+        raise StudyError(problem, key)
+    return len(lattice)

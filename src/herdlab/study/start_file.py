@@ -46,6 +46,9 @@ def packed_from(path: Path, select: dict[str, Any], key: Key) -> str:
     if not len(stack):
         raise StudyError("selects a time that this run did not reach", (*key, "select"))
     side = int((stack[-1, 0] >= 0).sum())
+    if (stack[-1, :, 0] >= 0).sum() != side:
+        problem = f"{path} holds a ring, a cube or a graph here; only a flat lattice can be a start"
+        raise StudyError(problem, (*key, "file"))
     return start.packed(stack[-1, :side, :side])
 
 
