@@ -70,6 +70,9 @@ def _subject(data: xr.Dataset) -> Subject:
         labelled=[dim for dim in map(str, data.dims) if reading.is_labelled(data, dim)],
         plotted=model.plotted if model else tuple(data.attrs.get("plotted", "").split()),
         outputs=[output.name for output in model.outputs] if model else [],
+        scattered=reading.scattered(data)[1],
+        cases=data.sizes.get("case", 0),
+        analysed=[str(name) for name in data.data_vars if f"{name}_total_order_high" in data],
     )
 
 

@@ -9,7 +9,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
 
-from herdlab.figures import facets, lattices, sweeps
+from herdlab.figures import facets, lattices, scatter, sensitivity, sweeps
 from herdlab.figures.isolation import StyledFigure, house_style
 from herdlab.study.paper_folders import paper_kinds
 
@@ -22,6 +22,10 @@ def drawn(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) -> 
     figure: Figure
     if "." in kind:
         figure = resolve_name(paper_kinds()[kind])(data, *others)
+    elif kind == "scatter":
+        figure = scatter.scatter(_with_sound_symbols(data), request)
+    elif kind == "sensitivity":
+        figure = sensitivity.indices(_with_sound_symbols(data), request["variables"])
     elif kind == "snapshots":
         figure = lattices.snapshots(_with_sound_symbols(data))
     else:

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from herdlab.definition import Parameter, Variable
-from herdlab.storage import indices
 from herdlab.storage.fixation import fixation_of
 from herdlab.storage.gather import Gathered, slabs
+from herdlab.storage.indices import indices_of
 from herdlab.study.resolved import Study
+from herdlab.study.subject import analysed
 
 Attributes = dict[str, Any]
 
@@ -56,10 +57,10 @@ def contents_of(study: Study, gathered: Gathered) -> Contents:
             attributes["flag_values"] = np.arange(len(variable.categories), dtype=np.int8)
             attributes["flag_meanings"] = " ".join(variable.categories)
         contents.fields[name] = Field(variable, (*study.sizes, *variable.dims), shape, attributes)
-    for variable in indices.analysed(study):
+    for variable in analysed(study):
         contents.sizes["factor"] = len(study.sample["ranges"])
         shape = [own_sizes[dim] for dim in variable.dims]
-        for name, dims, values, meaning in indices.indices_of(study, gathered, variable, shape):
+        for name, dims, values, meaning in indices_of(study, gathered, variable, shape):
             contents.summaries[name] = _plain(dims, values, meaning)
     for name, dims, values, meaning in fixation_of(study, gathered):
         contents.summaries[name] = _plain(dims, values, meaning)
@@ -103,7 +104,7 @@ def _coordinates(study: Study, own_sizes: dict[str, int]) -> Iterator[tuple[str,
         if parameter.choices:
             values = np.array(parameter.choices)[values]
         yield name, Labelled(dims, values, _described(parameter))
-    if indices.analysed(study):
+    if analysed(study):
         yield "factor", _plain(("factor",), list(study.sample["ranges"]), "sampled parameter")
     for dim, names in study.model.labels.items():
         if dim in own_sizes:

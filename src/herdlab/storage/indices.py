@@ -19,18 +19,6 @@ _NORMAL_95 = 1.959964
 _FEWEST = 4
 
 
-def analysed(study: Study) -> list[Variable]:
-    """The results that are a number at each point, or a number for each of some names."""
-    if study.sample.get("method") != "sensitivity":
-        return []
-    return [
-        variable
-        for variable in study.model._variables_for(study.outputs)
-        if not (variable.categories or variable.boolean or variable.dims == (variable.name,))
-        and set(variable.dims) <= set(study.model.labels)
-    ]
-
-
 def indices_of(
     study: Study, gathered: Gathered, variable: Variable, shape: list[int]
 ) -> Iterator[tuple[str, tuple[str, ...], NDArray[Any], str]]:

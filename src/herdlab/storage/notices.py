@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from herdlab.storage import indices
 from herdlab.study.points import Points
 from herdlab.study.resolved import Study
+from herdlab.study.subject import analysed
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -21,7 +21,7 @@ def notices_of(study: Study, data: "xr.Dataset") -> list[str]:
 def _gaps(study: Study, data: "xr.Dataset") -> Iterator[str]:
     counts = {
         variable.name: int(data[f"{variable.name}_failed"].max(variable.dims).sum())
-        for variable in indices.analysed(study)
+        for variable in analysed(study)
     }
     total = study.point_count // study.replicates
     if gaps := [f"{name} at {count:,}" for name, count in counts.items() if 0 < count < total]:

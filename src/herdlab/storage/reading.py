@@ -92,6 +92,14 @@ def _swept_by(recipe_text: str) -> tuple[str, ...]:
     return (*(dim for dim, key in _LISTED.items() if key in study), *study["sweep"])
 
 
+def scattered(data: xr.Dataset) -> tuple[str, list[str]]:
+    """The dimension of the sample, or else of the cases, and the numbers that differ along it."""
+    listed = [dim for dim in swept(data) if dim in _LISTED]
+    dim = listed[-1] if listed else ""
+    along = (c for name, c in data.coords.items() if c.dims == (dim,) and name != dim)
+    return dim, [str(c.name) for c in along if c.dtype.kind in "if" and c.min() < c.max()]
+
+
 def point_dims(data: xr.Dataset) -> list[str]:
     return [*swept(data), *(["replicate"] if "replicate" in data.dims else [])]
 

@@ -14,10 +14,14 @@ GENERAL_KINDS = {
     "auto": ("variables", "x", "y", "hue"),
     "curves": ("variables", "x", "hue"),
     "map": ("variables", "x", "y"),
+    "scatter": ("variables", "x", "y"),
+    "sensitivity": ("variables",),
     "time_series": ("variables", "hue"),
     "snapshots": (),
     "animation": (),
 }
+# More cases than this cannot be named along an axis.
+_MOST_NAMED_CASES = 100
 _LATTICE_DIMS = ("snapshot_time", "row", "column")
 
 
@@ -35,8 +39,10 @@ def figures_of(
 def requests_of(sections: list[FigureSection], subject: Subject, key: Key) -> list[dict[str, Any]]:
     figures: list[dict[str, Any]] = []
     for index, section in enumerate(sections):
-        _check(section, subject, (*key, index))
         stem = "figure" if section.kind == "auto" else section.kind.rpartition(".")[2]
+        if section.kind == "auto":
+            section = section.model_copy(update={"kind": _suited_kind(section, subject)})
+        _check(section, subject, (*key, index))
         if any(figure["name"] == stem for figure in figures):
             stem = f"{stem}_{index + 1}"
         title = section.title or (subject.title if section.kind in GENERAL_KINDS else "")
@@ -45,6 +51,17 @@ def requests_of(sections: list[FigureSection], subject: Subject, key: Key) -> li
         figures.append(section.model_dump() | filled)
     check_names((figure["name"], (*key, i, "name")) for i, figure in enumerate(figures))
     return figures
+
+
+def _suited_kind(section: FigureSection, subject: Subject) -> str:
+    """Points that lie on no grid are not drawn as curves and maps, unless the entry says so."""
+    axes = {section.x, section.y, section.hue} - {""}
+    if not subject.scattered or axes & set(subject.dims):
+        return "auto"
+    if not axes and subject.analysed and set(section.variables) <= set(subject.analysed):
+        return "sensitivity"
+    long_table = subject.dims == ["case"] and subject.cases > _MOST_NAMED_CASES
+    return "scatter" if "sample" in subject.dims or long_table else "auto"
 
 
 def _check(section: FigureSection, subject: Subject, key: Key) -> None:
@@ -60,7 +77,14 @@ def _check(section: FigureSection, subject: Subject, key: Key) -> None:
     if section.others:
         raise StudyError(f"has no effect on the kind '{kind}'; remove it", (*key, "with"))
 
-    free = list(subject.dims)
+    if kind == "sensitivity" and not subject.analysed:
+        problem = "needs the indices of a 'sample' with 'method: sensitivity'"
+        raise StudyError(problem, (*key, "kind"))
+    if kind == "scatter" and not subject.scattered:
+        problem = "needs a 'sample', or 'cases' in which a number differs"
+        raise StudyError(problem, (*key, "kind"))
+    free = list(subject.scattered if kind == "scatter" else subject.dims)
+    what = "scattered parameter" if kind == "scatter" else "free dimension"
     needed = {"curves": 1, "map": 2}.get(kind, 0)
     if len(free) < needed or (section.y and len(free) < 2):
         problem = f"needs more swept parameters than {len(free)}; add one, or use the kind 'auto'"
@@ -68,7 +92,7 @@ def _check(section: FigureSection, subject: Subject, key: Key) -> None:
     for option in ("x", "y", "hue"):
         if dim := getattr(section, option):
             if dim not in free:
-                raise StudyError(unknown("free dimension", dim, free), (*key, option))
+                raise StudyError(unknown(what, dim, free), (*key, option))
             free.remove(dim)
     if section.hue and section.y:
         raise StudyError("give 'y' for a map or 'hue' for curves, not both", key)
@@ -79,6 +103,8 @@ def _check(section: FigureSection, subject: Subject, key: Key) -> None:
 
 def _drawable(kind: str, subject: Subject) -> list[str]:
     variables = subject.variables.items()
+    if kind == "sensitivity":
+        return subject.analysed
     if kind in ("snapshots", "animation"):
         return [name for name, dims in variables if name == "snapshot" and dims == _LATTICE_DIMS]
     if kind == "time_series":
@@ -93,7 +119,8 @@ def _default_variables(kind: str, subject: Subject) -> list[str]:
 
 
 def _default_sections(subject: Subject) -> list[FigureSection]:
-    kinds = (kind for kind in ("auto", "time_series", "snapshots") if _drawable(kind, subject))
+    wanted = ("auto", *["scatter"] * bool(subject.analysed), "time_series", "snapshots")
+    kinds = (kind for kind in wanted if _drawable(kind, subject))
     return [FigureSection.model_validate({"kind": kind}) for kind in kinds]
 
 
