@@ -79,7 +79,7 @@ def _planes(
     places = facets.places(data, rest)
     figure, axes = facets.grid(len(parts), places, (4.0 if len(places) == 1 else 3.0, 2.9))
     figure.set_figwidth(figure.get_figwidth() + 1.1 * (len(places) > 1))
-    figure.set_layout_engine("constrained", wspace=0.06)
+    figure.set_layout_engine("constrained", wspace=0.1)
     x, y = (data[name] for name in names)
     kept, look = _some(x.size, _MOST_DOTS_IN_A_PLANE), _dots(x.size, _MOST_DOTS_IN_A_PLANE)
     for each, row in zip(parts, axes, strict=True):
