@@ -3,12 +3,14 @@
 import html
 from xml.etree.ElementTree import tostring
 
-from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
 
 def formula(tex: str) -> Markup:
     """TeX that cannot be read is shown as it stands."""
+    # Most reports have no mathematics, and the library reads a long table of symbols.
+    from latex2mathml.converter import convert_to_element
+
     try:
         math = convert_to_element(tex)
     except Exception:  # The library's errors share no base class.

@@ -20,9 +20,9 @@ def figure_digest(figure: dict[str, Any], study: Study, studies: Mapping[str, St
 
 def report_digest(studies: Mapping[str, Study], figures: list[str]) -> str:
     folder = source_file("herdlab.report.page").parent
-    files = [path for path in sorted(folder.rglob("*.*")) if path.suffix != ".pyc"]
-    claims = [*PAPERS.glob("*/claims.py"), *PAPERS.glob("*/claims/*.py")]
-    code = code_hash(*claims, *(path for path in files if path.suffix == ".py"))
-    assets = [hashlib.sha256(p.read_bytes()).hexdigest() for p in files if p.suffix != ".py"]
-    texts = [(name, s.digest, s.title, s.caption, s.figures) for name, s in studies.items()]
+    code = code_hash(*folder.glob("*.py"))
+    # Following the papers' imports too would cost every dry run a tenth of a second.
+    others = [*folder.glob("*.css"), *folder.glob("*.jinja"), *PAPERS.rglob("*.py")]
+    assets = [hashlib.sha256(path.read_bytes()).hexdigest() for path in sorted(others)]
+    texts = [(n, s.digest, s.reduced, s.title, s.caption, s.figures) for n, s in studies.items()]
     return digest_of([code, assets, texts, figures])
