@@ -89,7 +89,8 @@ def mark_rest_point(
     ax: Axes, x: Any, y: Any, stability: str, colour: str = INK, **line: Any
 ) -> None:
     """A sink is filled, a saddle half filled and a source hollow."""
-    ax.plot(x, y, **_rest_point_look(stability, colour) | {"zorder": 5, "clip_on": False} | line)
+    look: dict[str, Any] = {**_rest_point_look(stability, colour), "zorder": 5, "clip_on": False}
+    ax.plot(x, y, **look | line)
 
 
 def rest_point_handles(present: Iterable[str]) -> list[Line2D]:

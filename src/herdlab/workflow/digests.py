@@ -21,7 +21,7 @@ def figure_digest(figure: dict[str, Any], study: Study, studies: Mapping[str, St
 def report_digest(studies: Mapping[str, Study], figures: list[str]) -> str:
     folder = source_file("herdlab.report.page").parent
     code = code_hash(*folder.glob("*.py"))
-    # Following the papers' imports too would cost every dry run a tenth of a second.
+    # By their bytes, so that no dry run has to parse every paper.
     others = [*folder.glob("*.css"), *folder.glob("*.jinja"), *PAPERS.rglob("*.py")]
     assets = [hashlib.sha256(path.read_bytes()).hexdigest() for path in sorted(others)]
     texts = [(n, s.digest, s.reduced, s.title, s.caption, s.figures) for n, s in studies.items()]
