@@ -11,6 +11,7 @@ import xarray as xr
 from paper_data import CONFIG, paper_dataset
 
 from herdlab.in_process import run_resolved
+from herdlab.papers.cazaubiel_2017.measures.absorption import FIRST_SWING
 from herdlab.storage.provenance import category
 from herdlab.study import reader
 from herdlab.study.resolve import resolve
@@ -47,12 +48,44 @@ def _blank(name, sizes, replicates, **sweep):
 
 
 def _along_alpha(name):
-    data = _blank(name, [100, 400], 4)
-    before, after = data.alpha < 0.447, data.alpha > 0.7 + data.L / 4000
+    data = _blank(name, [100, 200, 400], 4)
+    before, after = data.alpha < 0.447, data.alpha > 0.65 + data.L / 4000
     mixed = 0.25 + 0.75 * ((data.alpha - 0.59) / 0.145) ** 2
     data = with_phases(data, ("coexistence", True), ("11", before), ("01", after))
     x = xr.where(after, 0, (0.45 / data.alpha).clip(max=1) ** 3)
     return filled(data, x=x, y=xr.where(before | after, 1, mixed.clip(max=1)))
+
+
+def near_onset(data, deficit):
+    """Runs in which x and y lie `deficit` below 1, a function of α − 0.452 and of time."""
+    shares = 1 - deficit(data.alpha - 0.452, data.time).broadcast_like(data.x_t)
+    last = shares.isel(time=-1, drop=True)
+    return filled(data, x_t=shares, y_t=shares, x=last, y=last)
+
+
+def _onset(name):
+    data = reduced(name, parameters={"L": 3, "steps": 4000}, replicates=2).assign_coords(L=200)
+    return near_onset(data, lambda distance, time: 5 * distance.clip(0) ** 0.58)
+
+
+def _updates(name):
+    """The paper's rule three times over, since each other rule has a kernel to compile."""
+    keys = {"cases": [{"L": L} for L in (3, 4, 5)], "sweep": section(name)["quick"]["sweep"]}
+    data = reduced(name, parameters={"steps": 1}, replicates=10, **keys).assign_coords(
+        sites=("case", ["shared", "independent", "shared"]),
+        copier=("case", ["focal", "focal", "either"]),
+    )
+    lasting = (data.alpha > 0.5) & (data.beta > 1 / 3) & (data.beta < 2 / 3)
+    data = with_phases(data, ("11", True), ("coexistence", lasting))
+    return filled(data, x=xr.where(lasting, 0.2, 1), y=xr.where(lasting, 0.5, 1))
+
+
+def _readings(name):
+    data = reduced(name, parameters={"L": 3, "steps": 10}, replicates=2).assign_coords(L=200)
+    spread = data.normalisation == "spread"
+    data = with_phases(data, ("coexistence", True), ("frozen", data.alpha == 0.2))
+    y = 0.25 + (data.alpha - xr.where(spread, 0.57, 0.61)) ** 2
+    return filled(data, x=xr.where(spread, 0.33, 0.24), y=y)
 
 
 def _along_beta(name):
@@ -77,11 +110,32 @@ def _diagram(name, sizes):
     )
 
 
-def _absorption(name):
-    data = reduced(name, parameters={"steps": 1}, replicates=4)
-    times = 10 * np.exp(data.L / (3 + data.case)) * (1 + data.replicate / 20)
-    data = filled(data.fillna(0), absorption_time=times.where(times < 1e5))
-    return data.assign_coords(steps=100_000)
+def _many_runs(name, count, steps):
+    """With the sizes of the full study."""
+    data = _blank(name, list(map(int, section(name)["sweep"]["L"])), 2).isel(replicate=[0] * count)
+    return data.assign_coords(replicate=np.arange(count), steps=steps)
+
+
+def decaying(lifetime):
+    """Runs that end at a constant rate after their first swing, or outlast the study."""
+
+    def change(data):
+        waits = np.random.default_rng(1).exponential(size=data.absorption_time.shape)
+        times = FIRST_SWING + lifetime(data.L) * data.absorption_time.copy(data=waits)
+        return filled(data.fillna(0), absorption_time=times.where(times < data.steps))
+
+    return change
+
+
+def absorbing(median):
+    """Runs whose times scatter by 5 MCS about `median`, or outlast the study."""
+
+    def change(data):
+        scatter = np.random.default_rng(2).normal(0, 5, data.absorption_time.shape)
+        times = median(data.L) + data.absorption_time.copy(data=scatter)
+        return filled(data.fillna(0), absorption_time=times.where(times < data.steps))
+
+    return change
 
 
 _MAKERS = {
@@ -96,7 +150,15 @@ _MAKERS = {
     "cazaubiel_beta": _along_beta,
     "cazaubiel_diagram": lambda name: _diagram(name, [100]).isel(L=0),
     "cazaubiel_sizes": lambda name: _diagram(name, [50, 200]),
-    "cazaubiel_absorption": _absorption,
+    "cazaubiel_onset": _onset,
+    "cazaubiel_updates": _updates,
+    "cazaubiel_readings": _readings,
+    "cazaubiel_absorption": lambda name: decaying(lambda L: 30 * np.exp(L / 2))(
+        _many_runs(name, 400, 30_000)
+    ),
+    "cazaubiel_absorption_outside": lambda name: absorbing(lambda L: 50 * np.log(L))(
+        _many_runs(name, 100, 3000)
+    ),
 }
 
 

@@ -1,82 +1,78 @@
 import numpy as np
 import pytest
 import xarray as xr
-from cazaubiel_data import dataset, filled, reduced, with_phases
+from cazaubiel_changes import (
+    changed,
+    mirrored,
+    moved,
+    only_the_disc_grows,
+    onset_with,
+    painted,
+    relaxing,
+    shuffled,
+    slow_jump,
+    swapped_arrow,
+)
+from cazaubiel_data import absorbing, dataset, decaying
 
-from herdlab.papers.cazaubiel_2017 import measures as analysis
 from herdlab.papers.cazaubiel_2017.claims import CLAIMS
-from herdlab.report.verdict import Verdict
+from herdlab.report.verdict import Claim, Verdict
 
-CHECKS = {claim.check.__name__: claim for claim in CLAIMS}
-
-
-def moved(name, change):
-    return lambda data: data.assign_coords({name: change(data[name])})
-
-
-def changed(name, change):
-    return lambda data: filled(data, **{name: change(data)})
-
-
-def painted(phase, where=lambda data: True):
-    return lambda data: with_phases(data, (phase, where(data)))
-
-
-def mirrored(dim):
-    return lambda data: data.isel({dim: slice(None, None, -1)}).assign_coords({dim: data[dim]})
-
-
-def with_times(law):
-    return lambda data: filled(data.fillna(0), absorption_time=law(data.L))
-
-
-def relaxing(below, above, exponent):
-    """Runs for which tau is a coefficient over a power of the distance from β = 2/3."""
-
-    def change(data):
-        distance = abs(data.beta - 2 / 3).clip(min=1e-6)
-        tau = xr.where(data.beta < 2 / 3, below, above) / distance**exponent
-        gap = 0.4 * 0.5 ** (data.time / tau)
-        return filled(data, x_t=xr.where(data.beta < 2 / 3, 1 - gap, gap))
-
-    return change
-
-
-def shuffled(data):
-    sites = np.random.default_rng(0).permuted(data.snapshot.values, axis=-1)
-    return data.assign(snapshot=data.snapshot.copy(data=sites))
-
-
-def only_the_disc_grows(data):
-    """As if the shape decided a contest, and not the states."""
-    invader = data.snapshot.isel(snapshot_time=0, row=32, column=32, drop=True)
-    return filled(data, snapshot=xr.where(data.snapshot_time > 0, invader, data.snapshot))
-
-
+ENTRIES = {entry.check.__name__: entry for entry in CLAIMS}
 LATER_MINIMUM = changed("y", lambda data: 0.25 + (data.alpha - 0.66) ** 2)
+NO_LOGARITHM = [absorbing(lambda L: 300 * L**0.4), absorbing(lambda L: 900 - 50 * np.log(L))]
+
+
+def other_rule(case):
+    return [
+        changed("y", lambda data: data.y - 0.04 * (data.case == case)),
+        painted("10", lambda data: (data.case == case) & (data.alpha == 0.42)),
+    ]
+
+
 # By check: changes to its last dataset that must each turn "reproduced" into "differs".
 WRONG = {
     "_mean_field_diagram": [moved("alpha", lambda a: a + 0.01), moved("beta", lambda b: b - 0.01)],
+    "_closed_orbits": [
+        changed("y_t", lambda data: data.y_t + 0.002),
+        changed("x_t", lambda d: d.x + (d.x_t - d.x) * np.exp(-d.time / 1e5)),
+    ],
+    "_mean_field_slowing": [
+        moved("time", lambda time: 1.02 * time),
+        moved("alpha", lambda alpha: alpha.where(abs(alpha - 0.508) > 1e-9, 0.509)),
+    ],
+    "_mean_field_dip": [
+        moved("beta", lambda beta: beta + 0.01),
+        moved("beta", lambda beta: beta - 0.01),
+        changed("y_t", lambda data: data.y_t + 0.002),
+    ],
     "_strong_herds": [
         painted("11", lambda data: data.beta == 0.9),
         changed("y_t", lambda data: data.y_t - 0.1 * (data.time > 100)),
         changed("x_t", lambda data: data.x_t.clip(min=0.5)),
     ],
-    "_plateau": [mirrored("normalisation")],
+    "_dip_bound": [
+        changed("x_t", lambda data: data.x_t + 0.02 * (data.time > 0)),
+        changed("x_t", lambda data: 1 - data.x_t),
+    ],
+    "_plateau": [changed("x", lambda data: data.x + 0.05)],
     "_critical_slowing": [relaxing(10, 1, exponent=0.8), relaxing(1, 1, exponent=1)],
     "_damped_oscillation": [
         painted("00", lambda data: data.beta == 0.2),
         changed("x_t", lambda data: np.maximum(data.x_t, data.x)),
         changed("y_t", lambda data: 0.5 + 0.4 * np.sin(data.time)),
     ],
-    "_onset": [
-        painted("11", lambda data: data.alpha < 0.5),
-        changed("y", lambda data: xr.where(data.alpha < 0.45, 1, 0.3)),
+    "_onset": [painted("11", lambda data: data.alpha < 0.5)],
+    "_continuous_onset": [
+        onset_with(lambda distance, time: (0.15 + distance) * (distance > 0)),
+        onset_with(slow_jump),
     ],
+    "_collapse": [
+        changed("x", lambda data: data.x + 4 / data.L),
+        lambda data: data.isel(L=[1, 0, 2]).assign_coords(L=data.L),
+    ],
+    "_minimum_exists": [changed("y", lambda data: 1 - data.alpha)],
     "_minimum": [LATER_MINIMUM],
-    "_one_normalisation": [
-        changed("y", lambda d: d.y.where(d.normalisation == "spread", LATER_MINIMUM(d).y))
-    ],
     "_sequence": [mirrored("beta"), painted("01", lambda data: data.phase == 0)],
     "_richer_diagram": [
         painted("coexistence", lambda data: data.phase == 0),
@@ -87,25 +83,32 @@ WRONG = {
         mirrored("L"),
         painted("00", lambda data: (data.L > 100) & data.phase.isin([1, 3])),
     ],
+    # The first grows ever more steeply, but as a sum of powers.
+    "_absorption_inside": [decaying(lambda L: L**4 + 100 * L), decaying(lambda L: 20 * L**3)],
+    "_absorption_outside": NO_LOGARITHM,
+    "_absorption_around": NO_LOGARITHM,
     "_domains": [shuffled, mirrored("alpha"), changed("snapshot", lambda d: d.snapshot % 3)],
     "_invasion_graph": [mirrored("snapshot_time"), only_the_disc_grows],
-    "_cyclic_dominance": [only_the_disc_grows],
-    "_absorption_inside": [with_times(lambda L: 100 * L - 300)],
-    "_absorption_outside": [with_times(lambda L: 3 * L), with_times(lambda L: 900 - L)],
+    "_direct_arrows": [swapped_arrow("10", "11", lambda data: data.alpha == 0.47)],
+    # Every loop passes through 00, which then invades all three others.
+    "_cyclic_dominance": [swapped_arrow("00", "01")],
+    "_independent_sites": other_rule(1),
+    "_either_site": other_rule(2),
 }
 
 
-def verdict(name, change=lambda data: data, position=-1):
-    claim = CHECKS[name]
-    datasets = [dataset(study) for study in claim.studies]
+def finding(name, change=lambda data: data, position=-1):
+    entry = ENTRIES[name]
+    datasets = [dataset(study) for study in entry.studies]
     datasets[position] = change(datasets[position])
-    return claim.check(*datasets).verdict
+    return entry.check(*datasets)
 
 
-@pytest.mark.parametrize("name", CHECKS)
+@pytest.mark.parametrize("name", [n for n, entry in ENTRIES.items() if isinstance(entry, Claim)])
 def test_the_verdict_follows_the_data(name):
-    assert verdict(name) == Verdict.REPRODUCED
-    assert [verdict(name, change) for change in WRONG[name]] == [Verdict.DIFFERS] * len(WRONG[name])
+    assert finding(name).verdict == Verdict.REPRODUCED
+    verdicts = [finding(name, change).verdict for change in WRONG[name]]
+    assert verdicts == [Verdict.DIFFERS] * len(WRONG[name])
 
 
 @pytest.mark.parametrize(
@@ -113,11 +116,11 @@ def test_the_verdict_follows_the_data(name):
     [
         ("_growth_with_size", 1, mirrored("L")),
         ("_growth_with_size", 2, mirrored("L")),
-        ("_cyclic_dominance", 0, painted("01")),
+        ("_cyclic_dominance", 0, painted("coexistence", lambda data: data.beta == 0.75)),
     ],
 )
 def test_a_check_reads_its_other_studies_too(name, position, change):
-    assert verdict(name, change, position) == Verdict.DIFFERS
+    assert finding(name, change, position).verdict == Verdict.DIFFERS
 
 
 @pytest.mark.parametrize(
@@ -127,42 +130,39 @@ def test_a_check_reads_its_other_studies_too(name, position, change):
         ("_critical_slowing", lambda data: data.sel(time=slice(500))),
         ("_damped_oscillation", painted("01", lambda data: data.beta == 0.55)),
         ("_onset", lambda data: painted("01")(data).sel(L=[100])),
+        ("_continuous_onset", lambda data: data.assign_coords(L=64)),
+        ("_continuous_onset", onset_with(lambda distance, time: 0 * distance)),
+        # Continuous, but too steep for the grid.
+        ("_continuous_onset", onset_with(lambda distance, time: 9 * distance.clip(0) ** 0.5)),
+        ("_minimum_exists", painted("01", lambda data: data.alpha > 0.452)),
         ("_minimum", lambda data: LATER_MINIMUM(data).sel(L=[100])),
         ("_minimum", painted("01", lambda data: data.alpha > 0.575)),
-        ("_one_normalisation", lambda data: data.sel(L=[100])),
         ("_sequence", lambda data: mirrored("beta")(data).isel(replicate=[0, 1])),
-        ("_absorption_inside", with_times(lambda L: (9000 * L).where(L < 12))),
-        ("_absorption_outside", with_times(lambda L: (3 * L).where(L < 100))),
+        ("_absorption_inside", decaying(lambda L: 1e-3 * np.exp(2 * L))),
+        ("_absorption_outside", absorbing(lambda L: 30 * L)),
+        ("_absorption_outside", lambda data: NO_LOGARITHM[0](data).sel(L=slice(64))),
+        ("_direct_arrows", lambda data: data.isel(time=[0, 0])),
+        ("_cyclic_dominance", lambda data: data.isel(time=[0, 0])),
+        ("_cyclic_dominance", lambda data: data.sel(alpha=[0.6, 0.7], beta=[0.4, 0.5])),
+        ("_either_site", changed("x", lambda d: d.x + 0.1 * d.case * (-1) ** d.replicate)),
     ],
 )
 def test_too_small_a_run_decides_nothing(name, shrink):
-    assert verdict(name, shrink) == Verdict.UNDECIDED
+    assert finding(name, shrink).verdict == Verdict.UNDECIDED
 
 
-def test_the_fit_recovers_a_known_power_law():
-    data = relaxing(3, 0.5, exponent=1)(dataset("cazaubiel_relaxation")).sel(normalisation="max")
-    for side, coefficient in (("below", 3), ("above", 0.5)):
-        fit = analysis.power_law(analysis.relaxation_on_side(data, side))
-        np.testing.assert_allclose(fit.exponent, 1, rtol=2e-3)
-        np.testing.assert_allclose(fit.coefficient, coefficient, rtol=2e-3)
+def test_each_reading_of_p_max_gets_its_own_numbers():
+    found = finding("_readings")
+    assert found.verdict is None
+    assert "spread: plateau 0.330 ± 0.000, least y at α = 0.570" in found.measured
+    assert "5F: plateau 0.240 ± 0.000, least y at α = 0.610" in found.measured
+    small = finding("_readings", lambda data: data.assign_coords(L=64), 0)
+    assert small.verdict == Verdict.UNDECIDED
 
 
-def test_a_frozen_run_has_no_relaxation_time_however_low_it_lies():
-    frozen = changed("x_t", lambda data: xr.where(data.time < 10, 0.5, 0.1))
-    assert analysis.relaxation_times(frozen(dataset("cazaubiel_relaxation"))).isnull().all()
-
-
-def test_unfinished_runs_raise_the_median_and_then_censor_it():
-    times = [[10, 20, 30, np.nan, np.nan], [10, 20, np.nan, np.nan, np.nan]]
-    data = xr.Dataset({"absorption_time": (("L", "replicate"), times)}, {"steps": 99})
-    result = analysis.median_absorption(data)
-    assert result["median"].values.tolist() == [30, 99]
-    assert result.censored.values.tolist() == [False, True]
-
-
-def test_strong_herds_reverse_one_arrow_and_break_the_cycle():
-    data = reduced("cazaubiel_contests", parameters={"alpha": 0.3}, replicates=3)
-    contests = analysis.invasions(data)
-    direct = {(each.winner, each.loser) for each in contests if not each.intermediates}
-    assert direct == {("00", "10"), ("11", "10"), ("11", "01"), ("01", "00")}
-    assert analysis.dominance_cycle(contests) == ()
+def test_the_remark_counts_coexistence_with_and_without_the_cycle_of_four():
+    moved_down = painted("coexistence", lambda data: (data.alpha == 0.47) & (data.beta == 0.4))
+    lost = painted("01", lambda data: xr.ones_like(data.beta, bool) & (data.alpha == 0.7))
+    measured = finding("_cycle_of_four", lambda data: lost(moved_down(data)), 0).measured
+    assert "lost at 2 of the 4" in measured
+    assert "lasts at 1 of the 12" in measured

@@ -2,12 +2,15 @@ import io
 
 import numpy as np
 import pytest
-from cazaubiel_data import dataset, filled, section
+import xarray as xr
+from cazaubiel_data import absorbing, dataset, decaying, filled, section, with_phases
+from matplotlib.colors import same_color
 from PIL import Image
 
+from herdlab.figures import style
 from herdlab.figures.render import drawn, render
-from herdlab.papers.cazaubiel_2017 import measures as analysis
-from herdlab.papers.cazaubiel_2017 import patterns
+from herdlab.papers.cazaubiel_2017 import absorption, patterns, stationary
+from herdlab.papers.cazaubiel_2017.measures import relaxation
 
 
 def figure_of(study, name):
@@ -40,7 +43,6 @@ def test_fig_1_names_each_phase_where_it_lies():
 def test_time_courses_show_the_first_run(study, name):
     figure, data = figure_of(study, name)
     run = data.sel(beta=0.5, replicate=0, time=slice(1, None))
-    run = run.isel(normalisation=0, missing_dims="ignore")
     panels = {ax.get_title("left"): ax for ax in figure.axes}
     for letter, variable in (("A", run.x_t), ("B", run.y_t)):
         shown = labelled(panels[letter])[r"$\beta$ = 0.5"]
@@ -50,37 +52,78 @@ def test_time_courses_show_the_first_run(study, name):
 def test_fig_2_states_the_exponent_of_each_side():
     figure, data = figure_of("relaxation", "fig2")
     (ax,) = (ax for ax in figure.axes if ax.get_title("left") == "C")
-    for side, label in zip(analysis.SIDES, labelled(ax), strict=True):
-        tau = analysis.relaxation_on_side(data.sel(normalisation="max"), side)
+    for side, label in zip(relaxation.SIDES, labelled(ax), strict=True):
+        tau = relaxation.relaxation_on_side(data, side)
         near = np.log(tau.sel(distance=slice(0.01)))
         slope = np.polyfit(np.log(near.distance), near.mean("replicate"), 1)[0]
         assert f"{-slope:.3f} ±" in label
 
 
+def drawn_points(ax):
+    """Each symbol of the runs, and whether it is hollow."""
+    lines = (line for line in ax.lines if line.get_marker() in list(style.MARKERS))
+    return {
+        (x, round(y, 9), same_color(line.get_markerfacecolor(), "white"))
+        for line in lines
+        for x, y in line.get_xydata()
+        if not np.isnan(y)
+    }
+
+
+def test_runs_with_different_fates_are_not_averaged():
+    data = dataset("cazaubiel_beta").sel(L=[100], beta=[0.45, 0.5, 0.55])
+    coexists = data.replicate < xr.DataArray([10, 7, 2], {"beta": data.beta})
+    data = with_phases(data, ("01", True), ("coexistence", coexists))
+    data = filled(data, y=xr.where(coexists, data.beta, 1))
+    figure = stationary.along_beta(data, dataset("cazaubiel_mean_field"))
+    expected = {(0.45, 0.45, False), (0.5, 0.5, False), (0.55, 0.55, True), (0.55, 1, False)}
+    assert drawn_points(figure.axes[1]) == expected
+    tops, _, bottoms = figure.axes[2].patches[-1].get_data()
+    np.testing.assert_allclose((tops - bottoms) / (tops - bottoms)[0], [1, 0.7, 0.2])
+
+
 @pytest.mark.parametrize(
-    ("along", "name", "fixed"), [("alpha", "fig4", {"beta": 0.4}), ("beta", "fig5", {"alpha": 0.8})]
+    ("along", "name", "jumps"), [("alpha", "fig4", [0, 1]), ("beta", "fig5", [2, 0])]
 )
-def test_sections_show_each_size_against_the_mean_field(along, name, fixed):
-    figure, data = figure_of(along, name)
-    data = data.isel(normalisation=0, missing_dims="ignore")
-    for ax, variable in zip(figure.axes, "xy", strict=False):
-        shown = labelled(ax)
-        for L in data.L.values:
-            mean = data[variable].sel(L=L).mean("replicate")
-            np.testing.assert_allclose(shown[f"$L$ = {L}"].lines[0].get_ydata(orig=False), mean)
-        theory = dataset("cazaubiel_mean_field")[variable].sel(fixed)
-        pieces = [line.get_ydata() for line in ax.lines if len(line.get_ydata()) == len(theory)]
-        np.testing.assert_allclose(np.nanmax(pieces, axis=0), theory)
-    np.testing.assert_array_equal(cells(figure.axes[2]), data.phase.isel(replicate=0).T)
+def test_the_mean_field_breaks_only_where_it_jumps(along, name, jumps):
+    figure, _ = figure_of(along, name)
+    curves = [labelled(ax)["Mean field"].get_ydata() for ax in figure.axes[:2]]
+    assert [np.isnan(curve).sum() for curve in curves] == jumps
 
 
-def test_both_readings_of_p_max_are_stated_with_their_values():
-    figure, _ = figure_of("alpha", "normalisations")
-    plateaus = dataset("cazaubiel_relaxation").x.sel(beta=2 / 3).mean("replicate")
-    for reading in ("max", "spread"):
-        plateau = f"{reading}: {float(plateaus.sel(normalisation=reading)):.3f}"
-        assert any(label.startswith(plateau) for label in labelled(figure.axes[0]))
-        assert f"{reading}: 0.590 ± 0.000" in labelled(figure.axes[1])
+def test_fig_4_enlarges_the_minimum():
+    figure, _ = figure_of("alpha", "fig4")
+    ax = figure.axes[-1]
+    assert min(drawn_points(ax), key=lambda point: point[1]) == (0.59, 0.25, False)
+    assert ax.get_xlim()[0] > 0.5
+
+
+def test_each_reading_of_p_max_is_stated_with_its_values():
+    figure, _ = figure_of("readings", "normalisations")
+    plateau = float(dataset("cazaubiel_relaxation").x.sel(beta=2 / 3).mean())
+    left, right = map(labelled, figure.axes)
+    assert any(label.startswith(f"max, $L$ = 48: {plateau:.3f}") for label in left)
+    assert "5F, $L$ = 200: 0.240 ± 0.000" in left
+    assert {"max, $L$ = 400: 0.590 ± 0.000", "spread, $L$ = 200: 0.570 ± 0.000"} <= set(right)
+
+
+def with_both_readings(data):
+    return data.drop_vars("normalisation", errors="ignore").expand_dims(
+        normalisation=["max", "spread"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("kind", "studies", "panels"),
+    [
+        ("cazaubiel_stationary.along_alpha", ["alpha", "mean_field"], 4),
+        ("cazaubiel_dynamics.relaxation", ["relaxation"], 4),
+    ],
+)
+def test_a_study_that_sweeps_the_reading_is_drawn_with_the_literal_one(kind, studies, panels):
+    data, *others = (dataset(f"cazaubiel_{study}") for study in studies)
+    figure = drawn({"kind": kind, "title": ""}, with_both_readings(data), *others)
+    assert len(figure.axes) == panels
 
 
 def test_fig_6_shows_the_phases_inside_the_outline_of_the_mean_field():
@@ -118,21 +161,22 @@ def test_the_arrows_of_fig_8_follow_the_contests():
     assert set(arrows(backwards)) == {f"{name[-2:]} > {name[:2]}" for name in arrows(figure)}
 
 
-def test_censored_times_are_drawn_as_bounds_and_not_as_medians():
-    figure, data = figure_of("absorption", "absorption")
-    ax, times = figure.axes[0], data.absorption_time.isel(case=0)
-    medians = labelled(ax)[r"$\alpha$ = 0.6, $\beta$ = 0.5"].lines[0]
-    bounds = next(line for line in ax.lines if line.get_marker() == "^")
-    finished = times.notnull().all("replicate")
-    np.testing.assert_allclose(medians.get_ydata(orig=False), times[finished].median("replicate"))
-    assert bounds.get_xdata().tolist() == times.L[~finished].values.tolist() != []
+def test_a_lower_bound_is_drawn_at_the_bound():
+    inside = decaying(lambda L: 1000 * 1e9 ** (L > 10))(dataset("cazaubiel_absorption"))
+    outside = absorbing(lambda L: 30 * L)(dataset("cazaubiel_absorption_outside"))
+    figure = absorption.against_size(inside, outside)
+    bounds = [next(line for line in ax.lines if line.get_marker() == "^") for ax in figure.axes]
+    # 400 runs that last 29,800 MCS each would all survive a shorter lifetime under 5% of the time.
+    ((L, lifetime),) = bounds[0].get_xydata()
+    assert (L, np.exp(-400 * 29_800 / lifetime)) == (11, pytest.approx(0.05))
+    assert [bound.get_xydata().tolist() for bound in bounds[1:]] == [[[128, 3000]]] * 2
 
 
 def test_no_label_is_cut_off_when_the_layout_changes_the_ticks():
     request = {"kind": "cazaubiel_stationary.normalisations", "title": ""}
-    relaxation = dataset("cazaubiel_relaxation")
+    runs = dataset("cazaubiel_relaxation")
     # A fall from 0.44 to 0.25 gets ticks of two decimals or of three, by the height of the axes.
-    falling = filled(relaxation, x_t=0.253 + 0.19 / relaxation.time.clip(1))
-    png = render(request, dataset("cazaubiel_alpha"), falling)["png"]
+    falling = filled(runs, x_t=0.253 + 0.19 / runs.time.clip(1))
+    png = render(request, *map(with_both_readings, (dataset("cazaubiel_alpha"), falling)))["png"]
     ink = np.array(Image.open(io.BytesIO(png)).convert("L")) < 255
     assert not ink[:, [0, -1]].any()

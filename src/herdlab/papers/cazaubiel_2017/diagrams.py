@@ -11,7 +11,7 @@ from scipy import ndimage
 
 from herdlab.figures import maps, style
 from herdlab.figures.replicates import commonest, mean_and_error
-from herdlab.papers.cazaubiel_2017 import measures as analysis
+from herdlab.papers.cazaubiel_2017.measures import phases as analysis
 from herdlab.storage.provenance import category, parameter
 
 _MEANINGS = {
@@ -47,7 +47,7 @@ def mean_field(data: xr.Dataset) -> Figure:
 def lattice(data: xr.Dataset, mean_field: xr.Dataset) -> Figure:
     """Fig 6."""
     figure, axes = style.panels(size=(6.8, 5.5))
-    ax, phase = axes[0, 0], commonest(data.phase)
+    ax, phase = axes[0, 0], commonest(analysis.with_fates(data).phase)
     _diagram(ax, data, phase)
     _outline_coexistence(ax, mean_field)
     _name_regions(ax, phase)
@@ -67,7 +67,7 @@ def sizes(data: xr.Dataset, mean_field: xr.Dataset) -> Figure:
     rows = 2 if count > 3 and count % 2 == 0 else 1
     size = (3.3, 2.9) if rows > 1 else (2.5, 3.2)
     figure, axes = style.panels(rows, count // rows, size, sharex=True, sharey=True)
-    phase = commonest(data.phase)
+    phase = commonest(analysis.with_fates(data).phase)
     shares, errors = mean_and_error(analysis.share_of_region(data, mean_field, "coexistence"))
     for ax, L, share, error in zip(axes.flat, data.L.values, shares, errors, strict=True):
         _diagram(ax, data, phase.sel(L=L))
@@ -84,6 +84,7 @@ def _diagram(ax: Axes, data: xr.Dataset, phase: xr.DataArray) -> None:
     maps.draw_map(ax, data, phase, "alpha", "beta")
     # A grid that starts close to 0 spans decades, but is still evenly spaced.
     ax.set(xscale="linear", yscale="linear", xlabel=_ALPHA, ylabel=_BETA)
+    ax.set_xlim(right=min(ax.get_xlim()[1], 1))
     ax.spines[:].set_visible(True)
 
 

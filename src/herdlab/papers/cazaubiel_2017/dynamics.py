@@ -1,4 +1,4 @@
-"""How the lattice of Cazaubiel et al. (2017) changes in time: Figs 2 and 3, and absorption."""
+"""How the lattice of Cazaubiel et al. (2017) changes in time: Figs 2 and 3."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 
 from herdlab.figures import style
 from herdlab.figures.replicates import mean_and_error
-from herdlab.papers.cazaubiel_2017 import measures as analysis
-from herdlab.storage.provenance import parameter
+from herdlab.papers.cazaubiel_2017.measures import relaxation as analysis
+from herdlab.papers.cazaubiel_2017.measures.phases import literal
 
 # Fig 2 stays legible with these of the study's values.
 _BETAS_BELOW, _BETAS_ABOVE = (0.2, 0.5, 0.6, 0.65, 0.665), (0.668, 0.683, 0.733, 0.9)
@@ -21,7 +21,7 @@ _SIDE_LOOKS = {"below": (style.BLUE, "o", "-"), "above": (style.VERMILION, "s", 
 
 def relaxation(data: xr.Dataset) -> Figure:
     """Fig 2, with the default reading of P_max."""
-    data = data.sel(normalisation="max")
+    data = literal(data)
     figure = Figure(figsize=(7.4, 4.6), layout="constrained")
     axes = figure.subplot_mosaic("AC\nBK", width_ratios=(1.55, 1))
     shown = data.sel(beta=[*_BETAS_BELOW, 2 / 3, *_BETAS_ABOVE], method="nearest")
@@ -29,7 +29,7 @@ def relaxation(data: xr.Dataset) -> Figure:
     above = colormaps["Oranges"](np.linspace(0.4, 1, len(_BETAS_ABOVE)))
     _time_courses((axes["A"], axes["B"]), shown, [*below, style.GREY, *above])
     axes["B"].set_ylim(0.48, 1.02)
-    level = float(analysis.plateau(data).mean())
+    level = float(analysis.plateau(analysis.on_transition(data)).mean())
     axes["A"].axhline(level, color=style.INK, ls="--", lw=0.8, label=f"Plateau, {level:.3f}")
     _relaxation_times(axes["C"], data)
     key = axes["K"]
@@ -44,32 +44,6 @@ def oscillation(data: xr.Dataset) -> Figure:
     figure, axes = style.panels(2, 1, (6.2, 2.3))
     _time_courses(axes[:, 0], data, style.CYCLE)
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside right center")
-    style.letter_panels(axes.flat)
-    return figure
-
-
-def absorption(inside: xr.Dataset, outside: xr.Dataset) -> Figure:
-    """The median absorption time against L."""
-    figure, axes = style.panels(1, 2, (3.6, 3.7))
-    left, right = axes[0]
-    for case, colour in zip(inside.case.values, style.CYCLE, strict=False):
-        _median_times(left, inside.sel(case=case), colour, "-")
-    end = float(parameter(inside, "steps"))
-    left.axhline(end, color=style.GREY, lw=0.8, ls="--", zorder=0, label="End of the runs")
-    left.plot([], [], "^", color=style.INK, mfc="white", ms=5, label="Lower bound")
-    left.set(yscale="log", title="Inside coexistence")
-    left.locator_params("x", integer=True)
-    for case, colour in zip(outside.case.values, style.CYCLE[3:], strict=False):
-        times = _median_times(right, outside.sel(case=case), colour, "")
-        if times.sizes["L"] > 1:
-            logs = np.log(times.L.values)
-            right.plot(times.L, np.polyval(np.polyfit(logs, times, 1), logs), color=colour, lw=0.9)
-    right.set(xscale="log", title="Outside coexistence", ylim=(0, None))
-    right.set_xticks(outside.L.values, map(str, outside.L.values))
-    right.set_xticks([], minor=True)
-    for ax in (left, right):
-        ax.set(xlabel=style.axis_label(inside.L), ylabel="Median absorption time (MCS)")
-        ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, columnspacing=1)
     style.letter_panels(axes.flat)
     return figure
 
@@ -103,17 +77,3 @@ def _relaxation_times(ax: Axes, data: xr.Dataset) -> None:
     if ax.get_legend_handles_labels()[0]:
         ax.set_ylim(top=50 * ax.get_ylim()[1])
         ax.legend(title="Fitted exponent", loc="upper right", handletextpad=0, borderaxespad=0)
-
-
-def _median_times(ax: Axes, point: xr.Dataset, colour: str, line: str) -> xr.DataArray:
-    """Draws one point's medians, and returns those that are not censored."""
-    times = analysis.median_absorption(point)
-    known, bounds = times.isel(L=~times.censored), times.isel(L=times.censored)
-    median = known["median"]
-    label = rf"$\alpha$ = {float(point.alpha):g}, $\beta$ = {float(point.beta):g}"
-    bars = [median - known.low, known.high - median]
-    ax.errorbar(known.L, median, bars, fmt=f"o{line}", color=colour, elinewidth=0.8, label=label)
-    # Each point has a row of its own above the end of the runs, so that none hides another.
-    raised = bounds["median"] * 1.45 ** (1 + int(point.case))
-    ax.plot(bounds.L, raised, "^", color=colour, mfc="white", ms=5)
-    return median

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle, FancyArrowPatch
 
 from herdlab.figures import lattices, style
-from herdlab.papers.cazaubiel_2017 import measures as analysis
+from herdlab.papers.cazaubiel_2017.measures import contests as analysis
 from herdlab.storage.provenance import parameter
 
 # Neighbours on the square differ in one species' strategy.

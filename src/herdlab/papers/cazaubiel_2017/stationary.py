@@ -1,4 +1,4 @@
-"""The stationary shares of Cazaubiel et al. (2017): Figs 4 and 5, and both readings of P_max."""
+"""The stationary shares of Cazaubiel et al. (2017): Figs 4 and 5."""
 
 from typing import Any
 
@@ -9,95 +9,124 @@ from matplotlib.figure import Figure
 
 from herdlab.figures import maps, style
 from herdlab.figures.replicates import commonest, mean_and_error
-from herdlab.papers.cazaubiel_2017 import measures as analysis
-from herdlab.storage.provenance import parameter
+from herdlab.papers.cazaubiel_2017.measures import sections
+from herdlab.papers.cazaubiel_2017.measures.phases import in_phase, literal, with_fates
+from herdlab.storage.provenance import category, parameter
 
-_READINGS = {"max": style.BLUE, "spread": style.ORANGE}
-_PRINTED: dict[str, Any] = {"color": style.INK, "ls": "--", "lw": 0.8}
-# Before this the fall of y from 1 would dwarf its minimum.
-_FIRST_ALPHA_SHOWN = 0.53
+_HEIGHTS = (1, 1, 0.55)
+_FINE: dict[str, Any] = {"lw": 0.8, "ms": 3}
+_SYMBOLS = {"alpha": r"$\alpha$", "beta": r"$\beta$", "L": "$L$"}
 
 
-def along_alpha(data: xr.Dataset, mean_field: xr.Dataset) -> Figure:
+def along_alpha(
+    data: xr.Dataset, mean_field: xr.Dataset, onset: xr.Dataset | None = None
+) -> Figure:
     """Fig 4, with the default reading of P_max."""
-    return _section(data.sel(normalisation="max"), mean_field, "alpha", "beta")
+    data = with_fates(literal(data))
+    figure = Figure(figsize=(8.2, 5.8), layout="constrained")
+    columns = figure.add_gridspec(1, 2, width_ratios=(1.8, 1))
+    whole = columns[0].subgridspec(3, 1, height_ratios=_HEIGHTS).subplots(squeeze=False)[:, 0]
+    details = columns[1].subgridspec(1 if onset is None else 2, 1).subplots(squeeze=False)[:, 0]
+    _section(figure, list(whole), data, mean_field, "alpha", "beta")
+    if onset is not None:
+        _onset(details[0], onset)
+    _minimum(details[-1], data)
+    for ax in details:
+        ax.locator_params("x", nbins=4, steps=[1, 5, 10])
+    style.letter_panels([*whole, *details])
+    return figure
 
 
 def along_beta(data: xr.Dataset, mean_field: xr.Dataset) -> Figure:
     """Fig 5."""
-    return _section(data, mean_field, "beta", "alpha")
-
-
-def normalisations(section: xr.Dataset, relaxation: xr.Dataset) -> Figure:
-    """The two printed numbers that depend on the reading of P_max."""
-    figure, axes = style.panels(1, 2, (3.6, 3.5))
-    left, right = axes[0]
-    on_line = relaxation.sel(beta=analysis.critical_beta(relaxation), method="nearest")
-    largest = section.sel(L=section.L.max())
-    for (reading, colour), marker in zip(_READINGS.items(), style.MARKERS, strict=False):
-        x, error = mean_and_error(on_line.x_t.sel(normalisation=reading, time=slice(1, 1000)))
-        level = _with_error(analysis.plateau(relaxation.sel(normalisation=reading)))
-        left.plot(x.time, x, color=colour, label=f"{reading}: {level}")
-        left.fill_between(x.time, x - error, x + error, color=colour, alpha=0.25, lw=0)
-
-        runs = largest.sel(normalisation=reading)
-        shown = analysis.always_coexisting(runs).sel(alpha=slice(_FIRST_ALPHA_SHOWN, None))
-        y, error = mean_and_error(shown.y)
-        label = f"{reading}: {_with_error(analysis.least_herding(runs))}"
-        right.errorbar(y.alpha, y, error, fmt=f"{marker}-", color=colour, lw=0.9, label=label)
-    left.axhline(0.26, label="paper: 0.26", **_PRINTED)
-    left.set(xscale="log", xlabel=style.axis_label(relaxation.time))
-    left.set(ylabel=style.axis_label(relaxation.x, 20), title=_setting(relaxation, "alpha", "L"))
-    right.axvline(0.59, label="paper: 0.59", **_PRINTED)
-    right.set(xlabel=style.axis_label(section.alpha), ylabel=style.axis_label(section.y, 20))
-    right.set_title(_setting(largest, "beta", "L"))
-    for ax, title in (
-        (left, r"Plateau of $x$ at $\beta$ = 2/3"),
-        (right, r"$\alpha$ of least $y$"),
-    ):
-        ax.legend(title=title, loc="upper center", bbox_to_anchor=(0.5, -0.22))
+    figure, axes = style.panels(3, 1, (6.4, 5.8 / 3), height_ratios=_HEIGHTS)
+    _section(figure, list(axes.flat), with_fates(data), mean_field, "beta", "alpha")
     style.letter_panels(axes.flat)
     return figure
 
 
-def _with_error(runs: xr.DataArray) -> str:
-    mean, error = map(float, mean_and_error(runs))
-    return "not resolved at this size" if runs.isnull().any() else f"{mean:.3f} ± {error:.3f}"
+def setting(data: xr.Dataset, *names: str) -> str:
+    return ", ".join(f"{_SYMBOLS[name]} = {float(parameter(data, name)):g}" for name in names)
 
 
-def _setting(data: xr.Dataset, *names: str) -> str:
-    symbols = {"alpha": r"$\alpha$", "beta": r"$\beta$", "L": "$L$"}
-    return ", ".join(f"{symbols[name]} = {float(parameter(data, name)):g}" for name in names)
+def _looks(data: xr.Dataset) -> dict[int, dict[str, Any]]:
+    """By L. Larger lattices are darker, and their symbols smaller, so that none hides another."""
+    count = data.sizes["L"]
+    colours = style.ordered_colours(count)[::-1]
+    return {
+        int(L): {"color": colours[i], "marker": style.MARKERS[i], "ms": 2.2 + (count - 1 - i)}
+        for i, L in enumerate(data.L.values)
+    }
 
 
-def _section(data: xr.Dataset, mean_field: xr.Dataset, along: str, fixed: str) -> Figure:
-    figure, axes = style.panels(3, 1, (6.4, 2), sharex=True, height_ratios=(1, 1, 0.3))
-    theory = mean_field.sel({fixed: float(parameter(data, fixed))}, method="nearest")
-    looks = list(zip(style.ordered_colours(data.sizes["L"])[::-1], style.MARKERS, strict=False))
-    for ax, name in zip(axes[:2, 0], "xy", strict=True):
-        # One curve a phase, so that a jump shows as a gap.
-        by_phase = theory[name].where(theory.phase == xr.DataArray(np.unique(theory.phase)))
-        curves = ax.plot(theory[along], by_phase, color=style.INK, lw=1.1)
-        curves[0].set_label("Mean field")
-        for L, (colour, marker) in zip(data.L.values, looks, strict=True):
-            mean, error = mean_and_error(data[name].sel(L=L))
-            look = {"color": colour, "lw": 0.7, "ms": 3, "label": f"$L$ = {L}"}
-            ax.errorbar(data[along], mean, error, fmt=f"{marker}-", **look)
-        ax.set(ylabel=style.axis_label(data[name], width=20), ylim=(-0.04, 1.04))
-    axes[0, 0].set_title(_setting(data, fixed))
-    axes[0, 0].legend(loc="center left", bbox_to_anchor=(1.01, 0.5))
-    _outcome_strips(axes[2, 0], axes[1, 0], data, along)
-    style.letter_panels(axes.flat)
-    return figure
+def _section(
+    figure: Figure, axes: list[Axes], data: xr.Dataset, theory: xr.Dataset, along: str, fixed: str
+) -> None:
+    theory = theory.sel({fixed: float(parameter(data, fixed))}, method="nearest")
+    for ax, name in zip(axes, "xy", strict=False):
+        curve = _broken_at_jumps(theory[along].values, theory[name].values, theory.phase.values)
+        ax.plot(*curve, color=style.INK, lw=1.1, label="Mean field")
+        for L, look in _looks(data).items():
+            _by_fate(ax, data.sel(L=L), name, along, look)
+        ax.set(ylabel=style.axis_label(data[name], width=20), ylim=(-0.05, 1.05))
+        ax.sharex(axes[2])
+        ax.tick_params(labelbottom=False)
+    axes[0].set_title(setting(data, fixed))
+    _fate_strips(axes[2], data, along)
+    sizes = axes[0].get_legend_handles_labels()[0]
+    fates = maps.category_handles(data.phase, np.unique(data.phase).tolist())
+    figure.legend(handles=sizes, loc="outside upper center", ncols=len(sizes))
+    figure.legend(handles=fates, loc="outside lower center", ncols=len(fates))
 
 
-def _outcome_strips(ax: Axes, beside: Axes, data: xr.Dataset, along: str) -> None:
-    """The commonest phase at each size. Its legend needs the height of the axes `beside`."""
-    phase = commonest(data.phase)
-    by_row = data.assign_coords(L=data.L.copy(data=np.arange(data.sizes["L"])))
-    edges = maps.draw_map(ax, by_row, phase, along, "L").get_coordinates()[0, [0, -1], 0]
-    ax.set_yticks(by_row.L.values, map(str, data.L.values))
-    ax.hlines(by_row.L.values[1:] - 0.5, *edges, color="white", lw=1)
-    ax.set(ylabel="$L$", xlim=edges)
-    handles = maps.category_handles(phase, np.unique(phase).tolist())
-    beside.legend(handles=handles, title="Outcome (C)", loc="lower left", bbox_to_anchor=(1.01, 0))
+def _broken_at_jumps(at: Any, values: Any, phases: Any) -> tuple[Any, Any]:
+    """A step between phases is a jump if it is far larger than the steps on both sides of it."""
+    steps = np.pad(abs(np.diff(values)), 1)
+    jumps = (np.diff(phases) != 0) & (steps[1:-1] > 3 * np.maximum(steps[:-2], steps[2:]))
+    after = np.flatnonzero(jumps) + 1
+    return np.insert(at, after, np.nan), np.insert(values, after, np.nan)
+
+
+def _by_fate(ax: Axes, runs: xr.Dataset, name: str, along: str, look: dict[str, Any]) -> None:
+    """Runs with different fates are kept apart, since no run is near their mean."""
+    at, coexists = runs[along], in_phase(runs, "coexistence")
+    usual = coexists.mean("replicate") > 0.5
+    mean, error = mean_and_error(runs[name].where(coexists))
+    ax.errorbar(at, mean.where(usual), error, lw=0.8, label=f"$L$ = {int(runs.L)}", **look)
+    ax.errorbar(at, mean.where(~usual), error, ls="", lw=0.8, mfc="white", mew=0.7, **look)
+    fate = commonest(runs.phase)
+    ended = (runs.phase == fate) & ~coexists
+    ax.plot(at, mean_and_error(runs[name].where(ended))[0].where(~usual), ls="", **look)
+
+
+def _fate_strips(ax: Axes, data: xr.Dataset, along: str) -> None:
+    """A strip for each size, divided in height among the fates of its runs."""
+    data = data.sortby(along)
+    edges = maps.cell_edges(data[along].values)
+    for row, L in enumerate(data.L.values):
+        bottom = np.full(len(edges) - 1, row - 0.44)
+        for name, colour in maps.category_colours(data.phase).items():
+            share = (data.phase.sel(L=L) == category(data.phase, name)).mean("replicate").values
+            if share.any():
+                top = bottom + 0.88 * share
+                ax.stairs(top, edges, baseline=bottom, fill=True, color=colour, lw=0)
+                bottom = top
+    ax.set_yticks(range(data.sizes["L"]), map(str, data.L.values))
+    ax.set(xlabel=style.axis_label(data[along]), ylabel="Fates, by $L$", xlim=edges[[0, -1]])
+    ax.set_ylim(-0.5, data.sizes["L"] - 0.5)
+
+
+def _onset(ax: Axes, onset: xr.Dataset) -> None:
+    for name, colour, marker in (("x", style.PREDATOR, "o"), ("y", style.PREY, "s")):
+        mean, error = mean_and_error(onset[name])
+        ax.errorbar(onset.alpha, mean, error, fmt=marker, color=colour, label=f"${name}$", **_FINE)
+    ax.set(xlabel=_SYMBOLS["alpha"], ylabel="Share in groups")
+    ax.set_title(f"Onset, {setting(onset, 'L')}")
+    ax.legend(loc="upper right")
+
+
+def _minimum(ax: Axes, data: xr.Dataset) -> None:
+    for L, look in _looks(data).items():
+        mean, error = mean_and_error(sections.near_minimum(data.sel(L=L)).y)
+        ax.errorbar(mean.alpha, mean, error, lw=0.8, **look)
+    ax.set(xlabel=_SYMBOLS["alpha"], ylabel=style.symbol(data.y), title="Where all runs coexist")
