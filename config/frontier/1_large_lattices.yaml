@@ -3,22 +3,38 @@ studies:
   frontier_size:
     title: Coexistence as the lattice grows
     model: group_hunting.lattice
-    parameters: {steps: 6000}
     sweep:
       # The centres of 8 x 8 cells that tile the mean field's coexistence region.
-      alpha: {start: 17/32, stop: 31/32, num: 8}
-      beta: {start: 17/48, stop: 31/48, num: 8}
-      L: [50, 100, 200, 400, 1024]
+      <<: &region
+        alpha: {start: 17/32, stop: 31/32, num: 8}
+        beta: {start: 17/48, stop: 31/48, num: 8}
+      L: [50, 100, 200]
     cases:
-      - {label: random start}
-      - {label: ramped start, alpha_start: 0.6, beta_start: 0.5, settle_steps: 300, ramp_steps: 2700}
+      - {label: random start, steps: 16000}
+      - &ramp {label: ramped start, steps: 64000, alpha_start: 0.6, beta_start: 0.5,
+               settle_steps: 300, ramp_steps: 2700}
     replicates: 3
     seed: 1
-    outputs: [densities]
-    quick: {sweep: {L: [16, 32]}, replicates: 2}
+    outputs: &series {time_series: {every: 500}}
+    quick:
+      sweep: {L: [8, 12, 16]}
+      cases: [{label: random start, steps: 8000}, &short_ramp {<<: *ramp, steps: 8000}]
+      replicates: 2
     figures:
       - kind: frontier.size
+        with: [frontier_size_400]
         caption: >-
-          The share of the mean field's coexistence region in which both species stay mixed for
-          6,000 MCS, and where. A ramped run starts at α = 0.6, β = 0.5 and reaches its own values
-          after 3,000 MCS. Bars are standard errors.
+          The share of the mean field's coexistence region in which every strategy is still present:
+          against time (dashed: from a random start), against size at the end of the run, and where.
+          A ramped run starts at α = 0.6, β = 0.5 and reaches its own values after 3,000 MCS. Bands
+          and bars are standard errors.
+  frontier_size_400:
+    title: Coexistence on the largest lattice
+    model: group_hunting.lattice
+    parameters: {L: 400}
+    sweep: *region
+    cases: [*ramp]
+    seed: 1
+    outputs: *series
+    quick: {parameters: {L: 24}, cases: [*short_ramp]}
+    figures: []

@@ -19,7 +19,7 @@ from herdlab.workflow.layout import WORKFLOW, paper_files
 def reviewed_files() -> list[Path]:
     """The shipped study files that a report may have entries for."""
     folders = (WORKFLOW / "config" / name for name in ("validation", "frontier"))
-    return [*paper_files(), *(file for each in folders for file in sorted(each.glob("*.yaml")))]
+    return [*paper_files(), *(file for each in folders for file in sorted(each.rglob("*.yaml")))]
 
 
 def write_report(job: Job) -> None:

@@ -1,9 +1,9 @@
 """The questions that Cazaubiel, Lütz and Arenzon (2017) leave open."""
 
 FIGURES = {
-    "frontier.size": "figures:size",
-    "frontier.critical": "figures:critical",
-    "frontier.noise": "figures:noise",
-    "frontier.rewiring": "figures:rewiring",
-    "frontier.patches": "figures:patches",
+    "frontier.size": "size:figure",
+    "frontier.critical": "critical:figure",
+    "frontier.noise": "noise:figure",
+    "frontier.rewiring": "rewiring_figure:figure",
+    "frontier.patches": "patches:figure",
 }
