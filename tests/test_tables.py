@@ -64,6 +64,28 @@ def test_a_series_selected_alone_has_a_row_for_each_value(data):
     np.testing.assert_array_equal(frame.trace, frame.u * frame.time)
 
 
+def test_a_sample_has_its_values_and_what_is_derived_from_them_and_its_indices_stand_apart():
+    ranges = {name: {"start": 0, "stop": 1} for name in "uw"}
+    sample = {"method": "sensitivity", "size": 16, "ranges": ranges}
+    data = computed(AWKWARD | {"parameters": {"v": "k * w", "k": "1 + 2"}, "sample": sample})[1]
+    frame = herdlab.table(data)
+    assert len(frame) == 16 * 4 and not [name for name in frame if "_order" in name]
+    np.testing.assert_allclose(frame.v, frame.k * frame.w, rtol=1e-14)
+    indices = herdlab.table(data[["height_first_order", "height_total_order"]])
+    assert indices.factor.tolist() == ["u", "w"]
+    np.testing.assert_array_equal(indices.height_total_order, data.height_total_order)
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".tsv", ".xlsx"])
+def test_an_export_serves_as_a_table_of_cases(data, tmp_path, suffix):
+    once = data.isel(count=0, replicate=0)
+    once.to_netcdf(tmp_path / "data.nc")
+    assert main(["export", str(tmp_path / "data.nc"), str(tmp_path / f"points{suffix}")]) == 0
+    again = computed(AWKWARD | {"cases": str(tmp_path / f"points{suffix}")})[1]
+    assert again.label.values.tolist() == LABELS
+    np.testing.assert_array_equal(again.height.squeeze(), once.height)
+
+
 def test_a_mean_of_categories_is_not_given_a_name(data):
     mixed = data.isel(case=[1, -1], count=0, replicate=0).mean("case", keep_attrs=True)
     assert herdlab.table(mixed).kind.tolist() == [0.5]

@@ -50,12 +50,7 @@ def table(data: xr.Dataset) -> pd.DataFrame:
 
 def layout(data: xr.Dataset) -> tuple[list[str], list[str]]:
     """The dimensions along which the rows run, and the variables that become columns."""
-    names = [
-        name
-        for name, own in reading.results(data).items()
-        if all(reading.is_labelled(data, dim) for dim in own)
-    ]
-    if names:
+    if names := reading.plain_results(data):
         return reading.point_dims(data), names
     shapes = {str(name): v.dims for name, v in data.data_vars.items() if name != "computed"}
     longest = max(shapes.values(), key=len, default=tuple(reading.point_dims(data)))

@@ -69,6 +69,21 @@ def test_a_thinned_page_holds_the_right_values_and_says_what_it_lacks(monkeypatc
     assert all(note in text for note in notes)
 
 
+def test_a_sample_stands_at_its_values_and_brings_its_indices():
+    ranges = {name: {"start": 0, "stop": 1} for name in "ab"}
+    sample = {"method": "sensitivity", "size": 16, "ranges": ranges}
+    data = explored(sample=sample, sweep={"c": [1, 0]})
+    text, notes = page(checked(data), "")
+    overview = part(text, "overview")
+    axes = {axis["name"]: axis["at"] for axis in overview["axes"]}
+    total = overview["results"][0]
+    expected = np.add.outer(axes["a"] + 10 * axes["b"], 100 * axes["c"])
+    np.testing.assert_allclose(total["values"], expected.ravel(), rtol=1e-6)
+    rows = total["indices"]["rows"].reshape(2, 6, 2)
+    np.testing.assert_allclose(rows[:, 4], data.total_total_order_low.sortby("c"), rtol=1e-6)
+    assert notes == ["These results are not on the page: field."]
+
+
 @pytest.mark.slow
 def test_a_million_points_of_noise_take_less_than_20_megabytes(tmp_path, capsys):
     random = np.random.default_rng(0)

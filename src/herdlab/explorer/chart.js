@@ -73,6 +73,8 @@ class Chart {
     this.layout.xaxis.showgrid = false;
     this.pointAt = ({pointIndex: [row, column]}) => rows[row][column];
     const z = rows.map(row => row.map(colour));
+    this.layout.plot_bgcolor = "#ececec";
+    if (z.some(row => row.some(Number.isNaN))) this.notes.push("Light grey has no value to draw.");
     return [{type: "heatmap", x: cellEdges(this.x), y: cellEdges(this.y), z, hoverinfo: "none", ...look}];
   }
 
@@ -168,22 +170,4 @@ class Chart {
     const middle = {xref: "paper", yref: "paper", x: 0.5, y: 0.5, showarrow: false};
     return this.seen.size ? frames : [...frames, {text: "No value at any point here", ...middle}];
   }
-}
-
-function drawIndices({factors, rows}, colours) {
-  const row = index => Array.from(rows.subarray(index * factors.length, (index + 1) * factors.length));
-  const bars = ["Alone (first order)", "With interactions (total order)"].map((name, order) => {
-    const [y, low, high] = [0, 1, 2].map(index => row(3 * order + index));
-    const error_y = {
-      array: y.map((value, i) => high[i] - value), arrayminus: y.map((value, i) => value - low[i]),
-      symmetric: false, thickness: 1.2, color: "#222",
-    };
-    const marker = {color: colours[order]};
-    return {type: "bar", name, x: range(y.length), y, error_y, marker, hovertemplate: "%{y:.3f}<extra></extra>"};
-  });
-  const layout = {
-    font: FONT, margin: {t: 10, r: 12, b: 10, l: 10}, legend: {orientation: "h", y: 1, yanchor: "bottom"},
-    xaxis: axisLook("", namedTicks(factors)), yaxis: axisLook("Share of the variance"),
-  };
-  return Plotly.react("indices", bars, layout, {...PLOT_OPTIONS, displayModeBar: false});
 }

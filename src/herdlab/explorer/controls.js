@@ -4,9 +4,9 @@
 const ARROWS = {ArrowLeft: ["x", -1], ArrowRight: ["x", 1], ArrowDown: ["y", -1], ArrowUp: ["y", 1]};
 
 class Explorer {
-  constructor({colours, sensitivity}, overview, details) {
+  constructor(colours, overview, details) {
     const points = new Points(overview);
-    Object.assign(this, {colours, sensitivity, points, pending: Promise.resolve()});
+    Object.assign(this, {colours, points, pending: Promise.resolve()});
     this.place = points.dims.map(({size}, d) => points.ownAxis(d).names ? 0 : size >> 1);
     this.panel = new Panel(points, details, colours, index => this.change("result", index));
     this.hasChart = points.results.length > 0 && points.dims.length > 0;
@@ -139,9 +139,6 @@ class Explorer {
     await Plotly.react("chart", chart.traces, layout, PLOT_OPTIONS);
     [this.chart, this.drawn] = [chart, key];
     if (first) this.listen();
-    const indices = this.sensitivity.find(each => each.result === result.name);
-    byId("sensitivity").hidden = !indices;
-    if (indices) await drawIndices(indices, this.colours);
   }
 
   caption({result, y, mode, log, notes}) {
@@ -186,7 +183,7 @@ function fail(error) {
   console.error(error);
 }
 
-Promise.all(["general", "overview", "details"].map(id => unpacked(JSON.parse(byId(`${id}-data`).text))))
+Promise.all(["colours", "overview", "details"].map(id => unpacked(JSON.parse(byId(`${id}-data`).text))))
   .then(parts => {
     byId("status").hidden = true;
     document.querySelector("main").hidden = false;

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from herdlab.explorer import selection
+from herdlab.explorer import selection, sensitivity
 from herdlab.explorer.packing import UNPACKED_BYTES, Part, fitted, packed
 from herdlab.explorer.selection import Indices, described
 from herdlab.figures.facets import spans_decades
@@ -20,14 +20,11 @@ _MOST_VALUES_READ = 30_000_000
 _LONGEST_NAME = 120
 
 
-def plain_results(data: xr.Dataset) -> list[str]:
-    """Also the parameters that are derived from several others."""
-    results = reading.results(data).items()
+def drawable_names(data: xr.Dataset) -> list[str]:
+    """The plain results, and the parameters that are derived from several others."""
     swept = set(reading.swept(data))
-    return [
-        *(name for name, own in results if all(reading.is_labelled(data, dim) for dim in own)),
-        *(str(n) for n, c in data.coords.items() if c.ndim > 1 and set(c.dims) <= swept),
-    ]
+    derived = [str(n) for n, c in data.coords.items() if c.ndim > 1 and set(c.dims) <= swept]
+    return [*reading.plain_results(data), *derived]
 
 
 def overview(data: xr.Dataset, room: int) -> tuple[Part, Indices]:
@@ -36,7 +33,7 @@ def overview(data: xr.Dataset, room: int) -> tuple[Part, Indices]:
     drawable = {
         dim: selection.thinned({dim: at}, _MOST_ALONG_A_DIMENSION)[dim] for dim, at in whole.items()
     }
-    parts = [part for name in plain_results(data) for part in selection.parts(data, name)]
+    parts = [part for name in drawable_names(data) for part in selection.parts(data, name)]
     replicates = data.sizes.get("replicate", 1)
     width = 4 * max(len(parts), 1) * min(replicates, 2)
     most = min(selection.count(drawable), UNPACKED_BYTES // width, _MOST_VALUES_READ // replicates)
@@ -46,7 +43,10 @@ def overview(data: xr.Dataset, room: int) -> tuple[Part, Indices]:
         content = {
             "dims": [{"name": dim, "size": len(at)} for dim, at in kept.items()],
             "axes": list(_axes(data, kept)),
-            "results": [_result(variable, label, kept) for label, variable in parts],
+            "results": [
+                _result(variable, label, kept) | sensitivity.indices_of(data, variable, kept)
+                for label, variable in parts
+            ],
             "replicates": replicates,
         }
         if "computed" in data.variables:

@@ -2,29 +2,25 @@
 
 import json
 import math
-from collections.abc import Iterator
 from importlib import resources, util
 from pathlib import Path
-from typing import Any
 
-import numpy as np
 import xarray as xr
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from herdlab.explorer import sensitivity
 from herdlab.explorer.details import details, groups
-from herdlab.explorer.overview import overview, plain_results
-from herdlab.explorer.packing import Part, packed
+from herdlab.explorer.overview import drawable_names, overview
 from herdlab.figures import style
 from herdlab.storage import reading
 from herdlab.storage.atomic import write_text
-from herdlab.storage.provenance import fixed
+from herdlab.storage.provenance import fixed, recipe
 from herdlab.study.errors import StudyError
 
 _HERE = Path(__file__).parent
 _SCRIPTS = ("unpack.js", "points.js", "look.js", "chart.js", "panel.js", "controls.js")
 _PAGE_BYTES = 19_500_000
 _OVERVIEW_SHARE = 0.6
-_ORDERS = ("first_order", "total_order")
 
 
 def explore(source: Path, target: Path) -> str:
@@ -48,14 +44,12 @@ def page(data: xr.Dataset, library: str, limit: int = _PAGE_BYTES) -> tuple[str,
     """The page, in at most `limit` bytes, and a sentence for each thing that it leaves out."""
     scripts = [library, *((_HERE / name).read_text("utf-8") for name in _SCRIPTS)]
     room = limit - sum(len(script.encode()) for script in scripts) - 50_000
-    indices = dict(_sensitivity(data))
-    general = Part({"colours": style.CYCLE, "sensitivity": list(indices.values())})
     found = groups(data)
-    main, shown = overview(data, int(room * (_OVERVIEW_SHARE if found else 1)) - len(general.text))
-    more = details(data, shown, room - len(main.text) - len(general.text))
+    main, shown = overview(data, int(room * (_OVERVIEW_SHARE if found else 1)))
+    more = details(data, shown, room - len(main.text))
 
-    held = {*plain_results(data), *(n for g in found for n in (*g.names, g.along)), "computed"}
-    held |= {name for result in indices for name in _index_names(result)}
+    held = {*drawable_names(data), *(n for g in found for n in (*g.names, g.along)), "computed"}
+    held |= {name for result in drawable_names(data) for name in sensitivity.names_of(data, result)}
     missing = [str(name) for name in data.data_vars if name not in held]
     notes = [*main.notes, *more.notes]
     notes += [f"These results are not on the page: {', '.join(missing)}."] if missing else []
@@ -67,8 +61,9 @@ def page(data: xr.Dataset, library: str, limit: int = _PAGE_BYTES) -> tuple[str,
         model=data.attrs.get("model", ""),
         size=_size(data),
         fixed=_fixed(data),
+        typed=_typed(data),
         notes=notes,
-        parts={"general": general.text, "overview": main.text, "details": more.text},
+        parts={"colours": json.dumps(style.CYCLE), "overview": main.text, "details": more.text},
         scripts=scripts,
     )
     return text, notes
@@ -91,15 +86,9 @@ def _fixed(data: xr.Dataset) -> dict[str, str]:
     }
 
 
-def _index_names(result: str) -> list[str]:
-    return [f"{result}_{order}{end}" for order in _ORDERS for end in ("", "_low", "_high")]
-
-
-def _sensitivity(data: xr.Dataset) -> Iterator[tuple[str, dict[str, Any]]]:
-    """For each result, its indices and their bounds: six rows, with a column a factor."""
-    for result in reading.results(data):
-        names = _index_names(result)
-        if all(name in data and data[name].dims == ("factor",) for name in names):
-            rows = packed(np.array([data[name].values for name in names]))
-            factors = [str(factor) for factor in data["factor"].values]
-            yield result, {"result": result, "factors": factors, "rows": rows}
+def _typed(data: xr.Dataset) -> list[str]:
+    """The equations or payoffs that the study gives."""
+    study = recipe(data)
+    equations = [f"d{name}/dt = {rate}" for name, rate in study.get("equations", {}).items()]
+    payoffs = json.dumps(study.get("payoffs"), ensure_ascii=False).replace('"', "")
+    return equations + [f"payoffs = {payoffs}"] * ("payoffs" in study)

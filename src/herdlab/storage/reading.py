@@ -114,6 +114,17 @@ def results(data: xr.Dataset) -> dict[str, tuple[str, ...]]:
     }
 
 
+def plain_results(data: xr.Dataset) -> list[str]:
+    """Those with one value a point, or one for each of some names."""
+    sampled = "sample" in _swept_by(data.attrs["study"])
+    return [
+        name
+        for name, own in results(data).items()
+        # Sensitivity indices belong to no point, also where the samples have been dropped.
+        if all(is_labelled(data, dim) for dim in own) and not (sampled and "factor" in own)
+    ]
+
+
 def is_labelled(data: xr.Dataset, dim: str) -> bool:
     """Whether a variable's own dimension runs over names, as `strategy` does."""
     named = dim in data.coords and data[dim].dtype.kind not in "biuf"
