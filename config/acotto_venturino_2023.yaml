@@ -11,7 +11,7 @@ studies:
       P0: [0, 50, 150, 250]
     outputs: {trajectory: {samples: 3201}, equilibria: {}}
     figures:
-      - kind: acotto_venturino.phase_plane
+      - kind: phase_portrait
         name: fig1
         caption: >-
           Trajectories for a = 0.2, b = 0.8, e = 0.3, r = 0.7, s = 0.9, H = 150 and K = 50. Large
@@ -176,12 +176,12 @@ studies:
     cases: [{K: 30}, {K: 36.8}, {K: 42}]
     outputs: {nullclines: {samples: 1001, N_max: 45}, equilibria: {}}
     figures:
-      - kind: acotto_venturino_appendix.nullclines
+      - kind: phase_portrait
         name: figA1
         caption: >-
           The nullclines Ψ of the prey and Φ of the predators for a = 0.7, b = 0.2, e = 0.3,
-          r = 0.5, s = 0.4 and H = 5. As K grows they touch, and then cross at a saddle (hollow) and
-          a stable equilibrium (filled).
+          r = 0.5, s = 0.4 and H = 5. As K grows they touch, and then cross at a saddle (half filled)
+          and a stable equilibrium (filled).
 
   acotto_fold:
     model: herd_defence.one_prey
@@ -190,7 +190,7 @@ studies:
     outputs:
       branches: {parameter: K, start: 20, stop: 60}
     figures:
-      - kind: acotto_venturino_additions.bifurcation_diagram
+      - kind: bifurcation_diagram
         name: bifurcation
         caption: >-
           Not in the paper.
@@ -204,7 +204,7 @@ studies:
     outputs:
       branches: {parameter: H, start: 0.1, stop: 0.16}
     figures:
-      - kind: acotto_venturino_additions.bifurcation_diagram
+      - kind: bifurcation_diagram
         name: hopf
         caption: >-
           Not in the paper.
@@ -222,7 +222,7 @@ studies:
     outputs:
       branches: {parameter: m, start: 0.001, stop: 0.08, num: 317}
     figures:
-      - kind: acotto_venturino_additions.bifurcation_diagram
+      - kind: bifurcation_diagram
         name: specialists
         caption: >-
           Not in the paper.

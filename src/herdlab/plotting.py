@@ -12,6 +12,7 @@ from herdlab.definition import Model
 from herdlab.models import registry
 from herdlab.storage import reading
 from herdlab.storage.provenance import recipe
+from herdlab.study import dynamic_kinds
 from herdlab.study.errors import StudyError, described
 from herdlab.study.figure_requests import GENERAL_KINDS, requests_of
 from herdlab.study.schema import FigureSection, plain, validated
@@ -44,6 +45,8 @@ def plot(data: xr.Dataset, **keys: Any) -> "Figure":
     given = keys.pop("with", None)
     listed = [] if given is None else given if isinstance(given, list | tuple) else [given]
     others = [reading.checked(other, "with") for other in listed]
+    if keys.keys() <= {"title"}:
+        keys |= _analysis_kind(_subject(data))
     section = validated(FigureSection, plain(keys) | {"with": ["other"] * len(others)}, ())
     if section.kind == "animation":
         problem = "an animation is not one figure; use 'snapshots', or list it under 'figures'"
@@ -55,6 +58,12 @@ def plot(data: xr.Dataset, **keys: Any) -> "Figure":
     except StudyError as error:
         raise StudyError(error._problem, error._key[1:]) from None
     return _drawn(request, data, others)
+
+
+def _analysis_kind(subject: Subject) -> dict[str, str]:
+    """The figure of an analysis says more than that of the runs, unless it is many portraits."""
+    kinds = dynamic_kinds.defaults(subject)
+    return {"kind": kinds[0]} if kinds and (kinds != ["phase_portrait"] or not subject.dims) else {}
 
 
 def _with_one_frame(data: xr.Dataset) -> xr.Dataset:

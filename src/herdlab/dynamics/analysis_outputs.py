@@ -142,7 +142,7 @@ def cycles(who: Who, kinds: tuple[str, ...], along: Parameters, default: str) ->
         ),
         (
             *_range_options(along, default, "evenly spaced values at which cycles are stored"),
-            Parameter("doublings", 2, "period doublings to follow in a row", at_least=0, at_most=5),
+            Parameter("doublings", 1, "period doublings to follow in a row", at_least=0, at_most=5),
         ),
     )
 

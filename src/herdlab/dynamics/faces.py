@@ -35,10 +35,11 @@ class Face(Curve):
         margin = np.where(self.field.populations, -FLOOR, 1e-9) * sizes
         self.low = np.concatenate([(subject.low - margin)[present], starts])
         self.high = np.concatenate([(subject.high + 1e-9 * sizes)[present], stops])
-        # A positive parameter matters in proportion, down to a hundredth of its range.
-        least = np.where(starts < 0, 1.0, 0.01) * (stops - starts)
+        # A positive parameter matters in proportion, but not all the way down to 0.
+        spans = stops - starts
+        least = np.where(starts > 0, np.maximum(starts, 1e-4 * spans), 0.01 * spans - starts)
         self._least = np.concatenate([sizes[present], least])
-        self._most = np.concatenate([np.full(self.count, np.inf), 0.5 * (stops - starts)])
+        self._most = np.concatenate([np.full(self.count, np.inf), 0.5 * spans])
 
     def scale(self, z: Floats) -> Floats:
         return np.minimum(abs(z) + self._least, self._most)

@@ -2,10 +2,12 @@
 
 import io
 from contextlib import AbstractContextManager
+from functools import lru_cache
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
+from matplotlib.mathtext import MathTextParser
 
 from herdlab.figures import style
 
@@ -15,6 +17,16 @@ def house_style() -> AbstractContextManager[None]:
     # To set the backend would be to choose it, and `rc_context` does not put it back.
     defaults = {key: mpl.rcParamsDefault[key] for key in mpl.rcParamsDefault if key != "backend"}
     return mpl.rc_context(defaults | style.RC)
+
+
+@lru_cache(maxsize=1024)
+def is_mathematics(tex: str) -> bool:
+    """Whether matplotlib can typeset it."""
+    try:
+        MathTextParser("path").parse(f"${tex}$")
+    except ValueError:
+        return False
+    return True
 
 
 class StyledFigure(Figure):

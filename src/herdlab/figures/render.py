@@ -7,14 +7,20 @@ from typing import Any
 
 import xarray as xr
 from matplotlib.figure import Figure
-from matplotlib.mathtext import MathTextParser
 
 from herdlab.figures import facets, lattices, scatter, sensitivity, sweeps
-from herdlab.figures.isolation import StyledFigure, house_style
+from herdlab.figures.dynamics import basins, bifurcations, plane, portrait
+from herdlab.figures.isolation import StyledFigure, house_style, is_mathematics
 from herdlab.study.paper_folders import paper_kinds
 
 # Without a date, the same data give the same bytes.
 _METADATA: dict[str, Any] = {"png": {}, "pdf": {"CreationDate": None}}
+_OF_VARIABLES: dict[str, Any] = {
+    "sensitivity": sensitivity.indices,
+    "phase_portrait": portrait.phase_portrait,
+    "bifurcation_diagram": bifurcations.bifurcation_diagram,
+    "basins": basins.basins,
+}
 
 
 def drawn(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) -> Figure:
@@ -22,10 +28,12 @@ def drawn(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) -> 
     figure: Figure
     if "." in kind:
         figure = resolve_name(paper_kinds()[kind])(data, *others)
+    elif kind == "two_parameter_diagram":
+        figure = plane.two_parameter_diagram(_with_sound_symbols(data), *others)
+    elif kind in _OF_VARIABLES:
+        figure = _OF_VARIABLES[kind](_with_sound_symbols(data), request["variables"])
     elif kind == "scatter":
         figure = scatter.scatter(_with_sound_symbols(data), request)
-    elif kind == "sensitivity":
-        figure = sensitivity.indices(_with_sound_symbols(data), request["variables"])
     elif kind == "snapshots":
         figure = lattices.snapshots(_with_sound_symbols(data))
     else:
@@ -38,13 +46,9 @@ def drawn(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) -> 
 def _with_sound_symbols(data: xr.Dataset) -> xr.Dataset:
     """A user's symbol that matplotlib cannot typeset gives way to the variable's name."""
     data = data.copy()
-    parser = MathTextParser("path")
     for variable in data.variables.values():
-        if "symbol" in variable.attrs:
-            try:
-                parser.parse(f"${variable.attrs['symbol']}$")
-            except ValueError:
-                del variable.attrs["symbol"]
+        if "symbol" in variable.attrs and not is_mathematics(variable.attrs["symbol"]):
+            del variable.attrs["symbol"]
     return data
 
 

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from herdlab.study import dynamic_kinds
+from herdlab.study.dynamic_kinds import DYNAMIC_KINDS
 from herdlab.study.errors import Key, StudyError, unknown
 from herdlab.study.names import check_names
 from herdlab.study.paper_folders import paper_kinds
@@ -19,6 +21,7 @@ GENERAL_KINDS = {
     "time_series": ("variables", "hue"),
     "snapshots": (),
     "animation": (),
+    **DYNAMIC_KINDS,
 }
 # More cases than this cannot be named along an axis.
 _MOST_NAMED_CASES = 100
@@ -74,7 +77,7 @@ def _check(section: FigureSection, subject: Subject, key: Key) -> None:
             raise StudyError(f"has no effect on the kind '{kind}'; remove it", (*key, option))
     if kind not in GENERAL_KINDS:
         return
-    if section.others:
+    if section.others and "with" not in GENERAL_KINDS[kind]:
         raise StudyError(f"has no effect on the kind '{kind}'; remove it", (*key, "with"))
 
     if kind == "sensitivity" and not subject.analysed:
@@ -103,6 +106,8 @@ def _check(section: FigureSection, subject: Subject, key: Key) -> None:
 
 def _drawable(kind: str, subject: Subject) -> list[str]:
     variables = subject.variables.items()
+    if kind in DYNAMIC_KINDS:
+        return dynamic_kinds.drawable(kind, subject)
     if kind == "sensitivity":
         return subject.analysed
     if kind in ("snapshots", "animation"):
@@ -115,12 +120,15 @@ def _drawable(kind: str, subject: Subject) -> list[str]:
 
 def _default_variables(kind: str, subject: Subject) -> list[str]:
     offered = _drawable(kind, subject) if kind in GENERAL_KINDS else []
+    if kind in DYNAMIC_KINDS:
+        return offered[: 2 if kind in dynamic_kinds.PLANAR_KINDS else 3]
     return [name for name in subject.plotted if name in offered] or offered[:6]
 
 
 def _default_sections(subject: Subject) -> list[FigureSection]:
     wanted = ("auto", *["scatter"] * bool(subject.analysed), "time_series", "snapshots")
-    kinds = (kind for kind in wanted if _drawable(kind, subject))
+    kinds = [kind for kind in wanted if _drawable(kind, subject)]
+    kinds += dynamic_kinds.defaults(subject)
     return [FigureSection.model_validate({"kind": kind}) for kind in kinds]
 
 
@@ -133,3 +141,8 @@ def _check_variables(section: FigureSection, subject: Subject, key: Key) -> None
     for name in section.variables:
         if name not in offered:
             raise StudyError(unknown("variable", name, offered), (*key, "variables"))
+    if section.kind in dynamic_kinds.PLANAR_KINDS and section.variables:
+        plane = offered[:2]
+        if not len(section.variables) == len(set(section.variables)) == len(plane):
+            problem = f"must name one variable for each axis, as in [{', '.join(plane)}]"
+            raise StudyError(problem, (*key, "variables"))

@@ -1,5 +1,4 @@
 import io
-from pkgutil import resolve_name
 
 import matplotlib as mpl
 import numpy as np
@@ -8,9 +7,9 @@ from herd_defence_oracle import SYSTEMS, run
 from paper_data import CONFIG, paper_dataset
 
 from herdlab.figures import style
-from herdlab.papers.acotto_venturino_2023 import added_figures, figures
+from herdlab.figures.render import drawn
+from herdlab.papers.acotto_venturino_2023 import figures, general_figures
 from herdlab.study import reader
-from herdlab.study.paper_folders import paper_kinds
 
 STUDIES = reader.read(CONFIG / "acotto_venturino_2023.yaml").content["studies"]
 FIGURES = {f["name"]: (name, f) for name, study in STUDIES.items() for f in study["figures"]}
@@ -23,9 +22,9 @@ def test_every_figure_of_the_paper_is_asked_for():
 @pytest.mark.parametrize("name", FIGURES)
 def test_a_figure_has_data_labelled_axes_and_a_legend(name):
     study, request = FIGURES[name]
-    draw = resolve_name(paper_kinds()[request["kind"]])
+    data, *others = map(paper_dataset, [study, *request.get("with", [])])
     with mpl.rc_context(style.RC):
-        figure = draw(*map(paper_dataset, [study, *request.get("with", [])]))
+        figure = drawn({"title": "", "variables": ["N", "P"]} | request, data, *others)
         figure.set_layout_engine("none")
         figure.savefig(io.BytesIO(), format="png", dpi=30)
     assert all(ax.has_data() for ax in figure.axes)
@@ -35,7 +34,7 @@ def test_a_figure_has_data_labelled_axes_and_a_legend(name):
 
 
 def test_the_phase_plane_fills_only_the_stable_points():
-    (ax,) = figures.phase_plane(paper_dataset("acotto_fig1")).axes
+    (ax,) = general_figures.phase_plane(paper_dataset("acotto_fig1")).axes
     marks = [line for line in ax.lines if line.get_marker() == "o"]
     filled = [
         line.get_xydata()[0].round()
@@ -47,9 +46,11 @@ def test_the_phase_plane_fills_only_the_stable_points():
 
 def test_the_bifurcation_diagram_serves_three_species():
     data = run("two_herds", outputs={"branches": {"parameter": "a_N", "stop": 2, "num": 11}})
-    axes = added_figures.bifurcation_diagram(data).axes
-    assert [ax.get_xlabel() for ax in axes] == ["Parameter $a_{N}$"] * 3
-    assert len(axes[0].get_legend().texts) == data.sizes["bifurcation"]
+    figure = general_figures.bifurcation_diagram(data)
+    assert [ax.get_ylabel()[-3:] for ax in figure.axes] == ["$N$", "$M$", "$P$"]
+    assert figure.axes[-1].get_xlabel() == "$a_{N}$"
+    valued = [text for text in figure.legends[0].texts if "=" in text.get_text()]
+    assert len(valued) == data.sizes["bifurcation"]
 
 
 @pytest.mark.parametrize("system", SYSTEMS)

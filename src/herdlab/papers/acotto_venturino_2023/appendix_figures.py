@@ -1,4 +1,4 @@
-"""Figures A1, A2 and B1 of Acotto and Venturino (2023)."""
+"""Figures A2 and B1 of Acotto and Venturino (2023)."""
 
 import numpy as np
 import xarray as xr
@@ -6,37 +6,12 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from herdlab.figures import style
-from herdlab.papers.acotto_venturino_2023.equilibrium_marks import (
-    mark_equilibria,
+from herdlab.figures.dynamics.points import axis_of
+from herdlab.papers.acotto_venturino_2023.cases import (
     points,
     setting,
-    stability_handles,
 )
 from herdlab.storage.provenance import parameter
-
-
-def _prey_axis(point: xr.Dataset) -> np.ndarray:
-    return point.get("grid_N_value", point.grid_N).values
-
-
-def nullclines(data: xr.Dataset) -> Figure:
-    """Figure A1: Ψ and Φ, with the equilibria."""
-    cases = points(data)
-    figure, axes = style.panels(1, len(cases), size=(2.4, 2.7), sharey=True)
-    top = 1.15 * max(data.nullcline_N.max().item(), data.nullcline_P.max().item())
-    for ax, case in zip(axes.flat, cases, strict=True):
-        prey = _prey_axis(case)
-        ax.plot(prey, case.nullcline_N, color=style.PREY, label=r"$\Psi(N)$, prey steady")
-        label = r"$\Phi(N)$, predators steady"
-        ax.plot(prey, case.nullcline_P, "--", color=style.PREDATOR, label=label)
-        mark_equilibria(ax, case, named=False)
-        ax.set(title=setting(case), xlim=(0, prey[-1]), ylim=(0, top))
-        ax.set(xlabel="Prey, $N$", ylabel="Predators, $P$")
-        ax.label_outer()
-    style.letter_panels(axes.flat)
-    handles = [*axes[0, 0].get_legend_handles_labels()[0], *stability_handles()]
-    figure.legend(handles=handles, loc="outside lower center", ncols=4)
-    return figure
 
 
 def trace_terms(data: xr.Dataset) -> Figure:
@@ -44,7 +19,7 @@ def trace_terms(data: xr.Dataset) -> Figure:
     cases = points(data)
     figure, axes = style.panels(-(-len(cases) // 2), 2, size=(3.4, 2.4))
     for ax, case in zip(axes.flat, cases, strict=False):
-        prey, trace = _prey_axis(case), case.nullcline_trace.values
+        prey, trace = axis_of(case, "grid_N"), case.nullcline_trace.values
         a, b, e, K = (parameter(case, name).item() for name in "abeK")
         root = 2 * a * e * K * np.sqrt(prey)
         parabola = root + 2 * K * (1 + b * prey) * trace

@@ -1,4 +1,4 @@
-"""Figures 1 to 7 of Acotto and Venturino (2023)."""
+"""Figures 2 to 7 of Acotto and Venturino (2023)."""
 
 from itertools import repeat
 
@@ -6,15 +6,12 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from herdlab.figures import style
-from herdlab.papers.acotto_venturino_2023.equilibrium_marks import (
+from herdlab.papers.acotto_venturino_2023.cases import (
     SPECIES_COLOURS,
-    mark_equilibria,
     points,
     setting,
-    stability_handles,
 )
 from herdlab.storage.provenance import parameter
 
@@ -25,35 +22,6 @@ _RESPONSES = {
     "sqrt_holling2": ("square root, Holling II (32)", style.PURPLE, "v"),
     "defence": ("defence (3)–(4)", style.BLUE, "o"),
 }
-_FATES = {"herd persists": style.PREY, "herd dies out": style.ORANGE, "on an axis": style.GREY}
-
-
-def phase_plane(data: xr.Dataset) -> Figure:
-    """Figure 1: trajectories from several starts, coloured by the fate of the herd."""
-    figure, axes = style.panels(size=(5.6, 3.7))
-    ax, runs = axes[0, 0], points(data)
-    for run in runs:
-        prey, predators = run.N_t.values, run.P_t.values
-        fate = "herd persists" if run.N > 0 else "herd dies out"
-        colour = _FATES[fate if prey[0] > 0 and predators[0] > 0 else "on an axis"]
-        ax.plot(prey, predators, color=colour, lw=1)
-        ax.plot(prey[0], predators[0], "s", color=colour, mfc="white", ms=3.5)
-        _arrow_along(ax, prey, predators, colour)
-    mark_equilibria(ax, runs[0])
-    ax.set(xlabel="Prey, $N$", ylabel="Predators, $P$")
-    fates = [Line2D([], [], color=colour, label=fate) for fate, colour in _FATES.items()]
-    start = Line2D([], [], ls="", marker="s", color=style.INK, mfc="white", label="start")
-    figure.legend(handles=[*fates, start, *stability_handles()], loc="outside right center")
-    return figure
-
-
-def _arrow_along(ax: Axes, x: np.ndarray, y: np.ndarray, colour: str) -> None:
-    """An arrowhead a third of the way along a path."""
-    moves = np.hypot(np.diff(x) / (np.ptp(x) or 1), np.diff(y) / (np.ptp(y) or 1))
-    if moves.sum() > 0 and not np.allclose([x[0], y[0]], [x[-1], y[-1]]):
-        i = np.searchsorted(np.cumsum(moves), moves.sum() / 3)
-        head = {"arrowstyle": "-|>", "color": colour, "lw": 0, "shrinkA": 0, "shrinkB": 0}
-        ax.annotate("", (x[i + 1], y[i + 1]), (x[i], y[i]), arrowprops=head)
 
 
 def time_courses(data: xr.Dataset) -> Figure:

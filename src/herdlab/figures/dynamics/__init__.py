@@ -1,0 +1,1 @@
+"""Figures of the analysis of differential equations."""
