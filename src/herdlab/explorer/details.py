@@ -10,6 +10,7 @@ import xarray as xr
 from herdlab.explorer import selection
 from herdlab.explorer.packing import UNPACKED_BYTES, Part, fitted, packed
 from herdlab.explorer.selection import Indices, described, evenly
+from herdlab.figures.sites import layers
 from herdlab.storage import reading
 
 _LATTICE = ("snapshot_time", "row", "column")
@@ -45,7 +46,7 @@ def groups(data: xr.Dataset) -> list[_Group]:
         if not dims or (name == f"{dims[0]}_value" and _times(data, dims[0]) == name):
             continue
         along, attributes = _times(data, dims[0]), data[name].attrs
-        if dims == _LATTICE and "flag_meanings" in attributes:
+        if name == "snapshot" and own == _LATTICE and "flag_meanings" in attributes:
             kind, key = "lattice", name
         elif len(dims) == 1 and (along or dims == ("time",)) and "flag_meanings" not in attributes:
             kind, key = "series", attributes["units"]
@@ -85,7 +86,9 @@ def _within(data: xr.Dataset, group: _Group, detail: _Detail) -> Indices:
     kept = {"replicate": np.arange(min(data.sizes.get("replicate", 1), replicates))}
     first, *sides = group.dims
     kept[first] = evenly(data.sizes[first], detail.frames if sides else detail.samples)
-    return kept | {dim: np.arange(min(data.sizes[dim], detail.side)) for dim in sides}
+    # A cube's layers lie below each other, so this keeps the first.
+    side = min(data.sizes.get("column", 0), detail.side)
+    return kept | {dim: np.arange(min(data.sizes[dim], side)) for dim in sides}
 
 
 def _bytes(data: xr.Dataset, group: _Group, detail: _Detail) -> int:
@@ -118,6 +121,10 @@ def _part(data: xr.Dataset, shown: Indices, points: int, detail: _Detail) -> Par
         content: dict[str, Any] = {"kind": group.kind, "dim": first}
         content["shape"] = list(map(len, within.values()))
         content["fields"] = [field(variable, label, within) for label, variable in parts]
+        if group.kind == "lattice":
+            content["layers"] = [
+                [s, colours, list(key.items())] for s, colours, key in layers(data)
+            ]
         if group.along in data.coords:
             times = data[first].values[within[first]]
             content["along"] = described(data[first]) | {"common": packed(times, exact=True)}

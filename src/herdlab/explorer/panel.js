@@ -53,39 +53,40 @@ function seriesView(group, colours) {
 }
 
 function latticeView(group) {
-  const [, frames, height, width] = group.shape, {categories} = group.fields[0];
-  const canvases = group.fields.map(field => element("canvas", {role: "img", ariaLabel: field.name}));
+  const [, frames, height, width] = group.shape;
   const slider = element("input", {type: "range", max: frames - 1, value: frames - 1, hidden: frames < 2});
   const time = element("output");
-  const rgb = categories.map(([, hex]) => [1, 3, 5].map(at => parseInt(hex.slice(at, at + 2), 16)));
+  // One picture, or one for each species.
+  const pictures = group.layers.map(([species, colours, key]) => ({
+    canvas: element("canvas", {role: "img", ariaLabel: `Lattice ${species}`}),
+    legend: element("div", {className: "legend"}, species && `${species}:`,
+      ...key.map(([name, colour]) => swatch(colour, name.replaceAll("_", " ")))),
+    pixels: colours.map(hex => [...[1, 3, 5].map(at => parseInt(hex.slice(at, at + 2), 16)), 255]),
+  }));
   let current = 0;
   const show = (row = current) => {
     current = row;
-    group.fields.forEach((field, index) => {
-      const all = stretch(field.values, group, row, 0, frames * height * width);
-      // Shorter runs and smaller lattices are padded with -1.
-      let frame = Number(slider.value);
-      while (frame > 0 && all[frame * height * width] < 0) frame--;
-      const site = (i, j) => all[(frame * height + i) * width + j];
-      const rows = range(height).findLastIndex(i => site(i, 0) >= 0) + 1 || 1;
-      const columns = range(width).findLastIndex(j => site(0, j) >= 0) + 1 || 1;
+    const all = stretch(group.fields[0].values, group, row, 0, frames * height * width);
+    // Shorter runs and smaller lattices are padded with -1.
+    let frame = Number(slider.value);
+    while (frame > 0 && all[frame * height * width] < 0) frame--;
+    const site = (i, j) => all[(frame * height + i) * width + j];
+    const columns = range(width).findLastIndex(j => site(0, j) >= 0) + 1 || 1;
+    const rows = range(Math.min(height, columns)).findLastIndex(i => site(i, 0) >= 0) + 1 || 1;
+    for (const {canvas, pixels} of pictures) {
       const image = new ImageData(columns, rows);
       for (let i = 0; i < rows * columns; i++) {
-        const colour = rgb[site(Math.floor(i / columns), i % columns)];
-        if (colour) image.data.set([...colour, 255], 4 * i);
+        image.data.set(pixels[site(Math.floor(i / columns), i % columns)] ?? [], 4 * i);
       }
-      Object.assign(canvases[index], {width: columns, height: rows});
-      canvases[index].style.aspectRatio = rows === 1 ? 8 : columns / rows;
-      canvases[index].getContext("2d").putImageData(image, 0, 0);
-      time.textContent = `${numberText(timesOf(group, row, 0)[frame])} ${group.along.units}`;
-    });
+      Object.assign(canvas, {width: columns, height: rows});
+      canvas.style.aspectRatio = rows === 1 ? 8 : columns / rows;
+      canvas.getContext("2d").putImageData(image, 0, 0);
+    }
+    time.textContent = `${numberText(timesOf(group, row, 0)[frame])} ${group.along.units}`;
   };
   slider.oninput = () => show();
-  const keys = categories.map(([name, colour]) => swatch(colour, name));
-  const pictures = canvases.flatMap((canvas, index) =>
-    canvases.length > 1 ? [element("span", {className: "quiet"}, group.fields[index].name), canvas] : [canvas]);
-  const legend = element("div", {className: "legend"}, ...keys);
-  return [[element("h3", {}, "Snapshot"), legend, ...pictures, element("label", {}, "Time", time, slider)], show];
+  const parts = pictures.flatMap(({legend, canvas}) => [legend, canvas]);
+  return [[element("h3", {}, "Snapshot"), ...parts, element("label", {}, "Time", time, slider)], show];
 }
 
 function listView(group) {

@@ -9,6 +9,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
+from herdlab.figures.maps import category_colours
 from herdlab.storage.reading import is_labelled
 
 Indices = dict[str, NDArray[np.intp]]
@@ -64,8 +65,6 @@ def parts(data: xr.Dataset, name: str) -> Iterator[tuple[str, xr.DataArray]]:
 
 def described(variable: xr.DataArray, part: str = "") -> dict[str, Any]:
     """What the page needs to name a variable and its categories."""
-    from herdlab.figures.maps import category_colours
-
     attributes: Mapping[str, Any] = variable.attrs
     meaning, units = (str(attributes.get(key, "")) for key in ("long_name", "units"))
     description: dict[str, Any] = {
