@@ -8,5 +8,5 @@ rerun-triggers: [mtime]
 scheduler: greedy
 keep-going: true
 show-failed-logs: true
-# All but the cache of sources, for which Snakemake would need a writable home on every node.
+# All but the cache of sources, for which Snakemake would need a writable home.
 shared-fs-usage: [persistence, input-output, software-deployment, sources, storage-local-copies]

@@ -15,6 +15,8 @@ def prepare(folder: Path) -> None:
     os.environ[FOLDER] = str(folder)
     # Else OpenBLAS reserves memory for each core of the node, in the job's own Snakemake.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # The job's Snakemake insists on a cache, and the node may have no home to keep it in.
+    os.environ["XDG_CACHE_HOME"] = str(folder / "cache")
     # Snakemake's SLURM plugin has no setting for its status command, but finds it on the path.
     real = {name: shutil.which(name) for name in ("sacct", "squeue")}
     for name in filter(real.get, real):
