@@ -17,10 +17,31 @@ rule simulate:
         herdlab_run.command("simulate_shard.py", "study", "shard")
 
 
+checkpoint refine:
+    """Find the points that the boundaries need next, and list their shards."""
+    input:
+        lambda w: herdlab_run.before_round(w.study, int(w.round)),
+    output:
+        herdlab_run.layout.round(herdlab_run.plan.run, "{study}", "{round}"),
+    log:
+        herdlab_run.layout.log("{study}", "refine-{round}"),
+    wildcard_constraints:
+        study=herdlab_run.NAME,
+        round=r"\d+",
+    conda:
+        "../environment.yml"
+    threads: 1
+    resources:
+        mem_mb=lambda w, attempt: herdlab_run.refining(w).mem_mb(attempt),
+        runtime=lambda w, attempt: herdlab_run.refining(w).runtime(attempt),
+    shell:
+        herdlab_run.command("refine_study.py", "study", "round")
+
+
 rule merge:
     """Stream a study's points from the store into one labelled file."""
     input:
-        lambda w: herdlab_run.plan.receipts(herdlab_run.layout, w.study),
+        lambda w: herdlab_run.before_merging(w.study, checkpoints.refine),
     output:
         touch(herdlab_run.receipt("{study}", "merged")),
     log:

@@ -55,7 +55,7 @@ class Progress:
                 left = (elapsed - warm_at) * (1 - share) / (share - warm_share)
                 line = f"{int(100 * share)}% simulated, about {duration(left)} left"
             elif self._afterwards:
-                line = ", ".join(filter(None, ["merging and drawing", self._afterwards()]))
+                line = self._afterwards()
             else:
                 return
             if line != last:

@@ -50,6 +50,17 @@ def test_its_store_gives_its_data_again(project):
         assert new.code_hash == old.code_hash
 
 
+def test_only_data_with_inexact_times_are_merged_again(project):
+    assert 0.3 not in project.data("hunting_field").time
+    outdated = project.run_jobs().outdated
+    assert ("hunting_field/data.nc" in outdated, "own/data.nc" in outdated) == (True, False)
+    assert project.data("hunting_field").time.values.tolist() == [t / 10 for t in range(11)]
+    # New points have exact times, and share the axis with the stored ones.
+    project.file.write_text(project.file.read_text().replace("[0.4, 0.7]", "[0.4, 0.7, 0.9]"))
+    project.run_jobs()
+    assert project.data("hunting_field").x_t.sel(time=0.3).shape == (3, 3)
+
+
 def test_its_checkpoint_is_taken_up(project, capsys):
     project.file = project.folder / "unfinished.yaml"
     clean(project)

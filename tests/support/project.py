@@ -1,5 +1,6 @@
 """A user's folder with a study of the walk model, and the ways to run it."""
 
+import itertools
 import json
 import os
 import shutil
@@ -22,6 +23,7 @@ from herdlab.workflow.layout import Layout
 from herdlab.workflow.merge import merge_study
 from herdlab.workflow.plan import Workers
 from herdlab.workflow.planner import plan_run
+from herdlab.workflow.refine import refine_study
 from herdlab.workflow.simulate import simulate_shard
 
 CHECKOUT = Path(__file__).parents[2]
@@ -93,6 +95,12 @@ class Project:
             for name, study in run.plan.studies.items():
                 for shard in study.shards:
                     simulate_shard(Job(self.layout), name, shard)
+                for number in itertools.count(1) if study.in_rounds else ():
+                    refine_study(Job(self.layout), name, str(number))
+                    if not (shards := run.plan.round(self.layout, name, number)):
+                        break
+                    for shard in shards:
+                        simulate_shard(Job(self.layout), name, shard)
                 if f"{name}/data.nc" in run.outdated:
                     merge_study(Job(self.layout), name)
         finally:

@@ -164,7 +164,7 @@ def test_truncated_data_are_merged_again_without_simulating(project):
 
 
 def test_saving_after_every_batch_leaves_one_piece(project, monkeypatch):
-    monkeypatch.setattr("herdlab.workflow.simulate._SAVE_SECONDS", -1)
+    monkeypatch.setattr("herdlab.storage.keeper._SAVE_SECONDS", -1)
     project.write(a=STUDY | {"replicates": 9})
     project.run_jobs()
     assert len(stored_files(project)) == 2

@@ -89,7 +89,7 @@ def test_a_lattice_that_is_stopped_at_checkpoints_ends_the_same(tmp_path, monkey
 
     project = Project(tmp_path)
     project.write(study=keys | {"model_file": None})
-    monkeypatch.setattr("herdlab.workflow.simulate._SAVE_SECONDS", -1)
+    monkeypatch.setattr("herdlab.storage.keeper._SAVE_SECONDS", -1)
     monkeypatch.setattr(Checkpoint, "save", save_and_now_and_then_stop)
     for _ in range(3):
         with pytest.raises(KeyboardInterrupt):

@@ -32,6 +32,6 @@ def test_the_time_left_ignores_a_slow_start_and_drawing_shows_life(monkeypatch, 
         "starting",
         "25% simulated, about 16 s left",
         "50% simulated, about 10 s left",
-        "merging and drawing, 3 of 9",
-        "merging and drawing, 8 of 9",
+        "3 of 9",
+        "8 of 9",
     ]

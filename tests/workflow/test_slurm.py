@@ -27,6 +27,7 @@ studies:
     sweep: {alpha: {start: 0.5, stop: 0.9, num: 9}, beta: [0.3, 0.4], L: [16, 24]}
     replicates: 2
     seed: 7
+    figures: []
 """
 
 
@@ -63,6 +64,15 @@ def test_a_lattice_study_equals_a_local_run_bit_for_bit(project):
     states = [state for state, _, _ in jobs_of(project)]
     assert len(states) >= 4
     assert set(states) == {"COMPLETED"}
+
+
+def test_rounds_of_refinement_run_as_jobs(project):
+    keys = {"sweep": {"drift": [0, 8]}, "parameters": {"cost": 200}}
+    project.write(a=keys | {"refine": {"variable": "end", "threshold": 33, "levels": 1}})
+    project.run([*ON_SLURM, "--", "a/data.nc"])
+    project.assert_right()
+    # Two rounds, the job that follows each, and the merge.
+    assert [state for state, _, _ in jobs_of(project)] == ["COMPLETED"] * 5
 
 
 def test_a_cancelled_job_is_noticed_through_sacct_and_goes_on_from_its_checkpoint(project):

@@ -8,7 +8,7 @@ from typing import Any
 import xarray as xr
 from matplotlib.figure import Figure
 
-from herdlab.figures import facets, lattices, scatter, sensitivity, sweeps
+from herdlab.figures import facets, filling, lattices, scatter, sensitivity, sweeps
 from herdlab.figures.dynamics import basins, bifurcations, plane, portrait
 from herdlab.figures.isolation import StyledFigure, house_style, is_mathematics
 from herdlab.study.paper_folders import paper_kinds
@@ -26,6 +26,9 @@ _OF_VARIABLES: dict[str, Any] = {
 def drawn(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) -> Figure:
     kind = request["kind"]
     figure: Figure
+    across_the_sweep = "." in kind or kind in ("auto", "curves", "map")
+    data = filling.filled(data) if across_the_sweep else filling.first_grid(data)
+    others = tuple(map(filling.filled, others))
     if "." in kind:
         figure = resolve_name(paper_kinds()[kind])(data, *others)
     elif kind == "two_parameter_diagram":
@@ -38,6 +41,8 @@ def drawn(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) -> 
         figure = lattices.snapshots(_with_sound_symbols(data))
     else:
         figure = sweeps.general(_with_sound_symbols(data), request)
+    if across_the_sweep and "." not in kind and (note := filling.note(data)):
+        facets.footnote(figure, figure.get_supxlabel(), note)
     if request["title"]:
         facets.headline(figure, request["title"])
     return figure
@@ -68,7 +73,11 @@ def render(request: Mapping[str, Any], data: xr.Dataset, *others: xr.Dataset) ->
     """The contents of each file, by suffix."""
     with house_style():
         if request["kind"] == "animation":
-            return {"gif": lattices.animation(_with_sound_symbols(data), request["title"])}
+            return {
+                "gif": lattices.animation(
+                    _with_sound_symbols(filling.first_grid(data)), request["title"]
+                )
+            }
         figure, files = finished(request, data, *others), {}
         for suffix, metadata in _METADATA.items():
             figure.savefig(buffer := io.BytesIO(), format=suffix, metadata=metadata)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from herdlab.definition import Parameter, Variable
+from herdlab.spacing import ROUNDING, exactly_spaced
 from herdlab.storage.fixation import fixation_of
 from herdlab.storage.gather import Gathered, slabs
 from herdlab.storage.indices import indices_of
@@ -64,6 +65,10 @@ def contents_of(study: Study, gathered: Gathered) -> Contents:
             contents.summaries[name] = _plain(dims, values, meaning)
     for name, dims, values, meaning in fixation_of(study, gathered):
         contents.summaries[name] = _plain(dims, values, meaning)
+    if study.refine:
+        dims = tuple(dim for dim in study.sizes if dim != "replicate")
+        held = gathered.held[:: study.replicates].reshape([study.sizes[dim] for dim in dims])
+        contents.summaries["computed"] = _plain(dims, held, "whether the point was run")
     return contents
 
 
@@ -76,9 +81,10 @@ def _common_axis(
         block = gathered.read(variable, start, stop, shape)
         lowest = np.fmin(lowest, np.fmin.reduce(block))
         highest = np.fmax(highest, np.fmax.reduce(block))
-        if np.any(lowest < highest):
+        # Stored points may differ in how they rounded the same axis.
+        if np.any(highest - lowest > ROUNDING * abs(highest)):
             return None
-    return lowest
+    return exactly_spaced(lowest)
 
 
 def _described(item: Parameter | Variable) -> Attributes:

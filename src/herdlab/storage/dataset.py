@@ -38,6 +38,8 @@ def write(file: netcdf.Dataset, study: Study, pieces: Iterable[Piece]) -> None:
 def _write_whole(file: netcdf.Dataset, name: str, labelled: Labelled) -> Any:
     dims, values, attributes = labelled
     textual = values.dtype.kind == "U"
+    if values.dtype == bool:
+        values, attributes = values.astype(np.int8), attributes | {"dtype": "bool"}
     target = file.createVariable(name, str if textual else values.dtype, dims)
     target.setncatts(attributes)
     target[...] = values.astype(object) if textual else values

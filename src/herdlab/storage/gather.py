@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from herdlab.definition import Variable
+from herdlab.storage.boundaries import needed
 from herdlab.storage.compute import storage_type
 from herdlab.storage.pieces import Piece
 from herdlab.study.batches import Batches
@@ -22,7 +23,7 @@ class Gathered:
     """Holds a few numbers a point, and none of the results."""
 
     def __init__(self, pieces: Sequence[Piece], holder: NDArray[Any], row: NDArray[Any]) -> None:
-        """Point `i` is in row `row[i]` of `pieces[holder[i]]`."""
+        """Point `i` is in row `row[i]` of `pieces[holder[i]]`, or nowhere if that is -1."""
         self._pieces, self._holder, self._row = pieces, holder, row
         # Variables of one shape ask for the same slabs.
         self._slab: tuple[int, int] | None = None
@@ -31,6 +32,10 @@ class Gathered:
     @property
     def code_hashes(self) -> set[str]:
         return {piece.code_hash for piece in self._pieces}
+
+    @property
+    def held(self) -> NDArray[np.bool_]:
+        return self._holder >= 0
 
     def sizes(self, variables: Iterable[Variable]) -> dict[str, int]:
         """The longest extent of each of the variables' own dimensions."""
@@ -58,6 +63,8 @@ class Gathered:
         holders = self._holder[start:stop]
         order = np.argsort(holders, kind="stable")
         for places in np.split(order, np.flatnonzero(np.diff(holders[order])) + 1):
+            if holders[places[0]] < 0:
+                continue
             rows = self._row[start + places]
             span = slice(int(rows.min()), int(rows.max()) + 1)
             yield self._pieces[holders[places[0]]], span, _run(rows - span.start), _run(places)
@@ -65,8 +72,10 @@ class Gathered:
 
 def by_key(points: Points, pieces: Iterable[Piece]) -> Gathered:
     """From pieces that may hold a point twice, or points of other studies."""
+    pieces = list(pieces) if points.study.refine else pieces
+    indices = needed(points, pieces)
     # Equal cases share a key.
-    distinct, slot = np.unique(points.keys(points.everything()), return_inverse=True)
+    distinct, slot = np.unique(points.keys(indices), return_inverse=True)
     holder, row = np.full(len(distinct), -1, np.int32), np.zeros(len(distinct), np.int32)
     useful: list[Piece] = []
     for piece in pieces:
@@ -78,7 +87,9 @@ def by_key(points: Points, pieces: Iterable[Piece]) -> Gathered:
             useful.append(piece)
     if missing := int((holder < 0).sum()):
         raise OSError(f"the results of {missing:,} points are gone; run again to compute them")
-    return Gathered(useful, holder[slot], row[slot])
+    places = np.full((2, points.study.point_count), -1, np.int32)
+    places[:, indices] = holder[slot], row[slot]
+    return Gathered(useful, *places)
 
 
 def by_batch(batches: Batches, pieces: Sequence[Piece]) -> Gathered:

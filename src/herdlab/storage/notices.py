@@ -36,6 +36,9 @@ class _ByPoint(Mapping[str, NDArray[Any]]):
 
     def __init__(self, study: Study, data: "xr.Dataset") -> None:
         self._points, self._data = Points(study), data
+        self._run = self._points.everything()
+        if study.refine:
+            self._run = self._run[np.repeat(data["computed"].values, study.replicates)]
         self._parameters = [parameter.name for parameter in study.model.parameters]
         variables = study.model._variables_for(study.outputs)
         self._names = self._parameters + [v.name for v in variables if v.name in data.data_vars]
@@ -44,9 +47,9 @@ class _ByPoint(Mapping[str, NDArray[Any]]):
         if name not in self._names:
             raise KeyError(name)
         if name in self._parameters:
-            return self._points.column(name, self._points.everything())
+            return self._points.column(name, self._run)
         study, values = self._points.study, np.asarray(self._data[name])
-        return values.reshape(study.point_count, *values.shape[len(study.sizes) :])
+        return values.reshape(study.point_count, *values.shape[len(study.sizes) :])[self._run]
 
     def __contains__(self, name: object) -> bool:
         return name in self._names

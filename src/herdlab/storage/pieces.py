@@ -5,6 +5,7 @@ point, all can use it.
 """
 
 import secrets
+import threading
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,6 +22,8 @@ from herdlab.study.points import Keys
 _PIECE_BYTES = 16e6
 # What an array takes beyond its values, which counts when each holds one point.
 _ARRAY_BYTES = 200
+# The netCDF library is not safe for threads.
+_WRITING = threading.Lock()
 
 
 class Piece(Protocol):
@@ -88,7 +91,7 @@ def stored_keys(folder: Path, shard: str = "*") -> Keys:
 def _store(folder: Path, shard: str, parts: list[Results], variables: tuple[Variable, ...]) -> Path:
     """Write results of equal shapes as one piece."""
     target = folder / f"{shard}.{secrets.token_hex(4)}.nc"
-    with replacing(target) as partial, netcdf.opened(partial, "w") as file:
+    with _WRITING, replacing(target) as partial, netcdf.opened(partial, "w") as file:
         keys = np.concatenate([part.keys for part in parts])
         file.code_hash = parts[0].code_hash
         file.createDimension("point", len(keys))

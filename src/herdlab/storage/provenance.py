@@ -34,7 +34,6 @@ def attributes(study: Study, code_hashes: Iterable[str]) -> dict[str, Any]:
     # A piece without a hash is filed under it.
     hashes = sorted({code_hash or study.edition for code_hash in code_hashes})
     return {name: value for name, value in optional.items() if value} | {
-        "Conventions": "CF-1.8",
         "format_version": FORMAT_VERSION,
         "model": study.model_name,
         "study_name": study.name,

@@ -12,6 +12,7 @@ from herdlab.study.errors import Key, StudyError, described, unknown
 from herdlab.study.feasible import check_feasible, with_columns
 from herdlab.study.figure_requests import figures_of
 from herdlab.study.own_model import check_definition, from_model_file
+from herdlab.study.refinement import refined
 from herdlab.study.resolved import Study
 from herdlab.study.schema import StudySection
 from herdlab.study.section import count_points, section_of
@@ -63,7 +64,7 @@ def resolve(name: str, given: Any, key: Key, folder: Path, quick: bool = False) 
     )
     try:
         with cases.locating(key):
-            study = with_columns(study, key)
+            study = with_columns(refined(study, section, key), key)
             check_feasible(study, key)
     except StudyError:
         raise

@@ -35,6 +35,8 @@ class Study:
         Stands in the recipe for a long table of cases, whose columns are in `arrays` instead.
     arrays
         The columns that the JSON does not hold: tabled, sampled and derived ones.
+    refine
+        Its keys, and under `first` the axes as they were before `sweep` took their finest values.
     reduced
         Whether `quick` took effect.
     """
@@ -53,6 +55,7 @@ class Study:
     case_count: int
     table: dict[str, Any] = field(default_factory=dict)
     sample: dict[str, Any] = field(default_factory=dict)
+    refine: dict[str, Any] = field(default_factory=dict)
     arrays: dict[str, Column] = field(default_factory=dict, compare=False, repr=False)
     reduced: bool = False
     replicates: int
@@ -143,6 +146,7 @@ class Study:
             "model_file": Path(self.model_file).name,
             "cases": self.table or cases,
             "sample": self.sample,
+            "refine": {key: value for key, value in self.refine.items() if key != "first"},
             "independent": self.independent,
             "start_from": self.start_state and {"state": self.start_state},
         }
@@ -150,7 +154,7 @@ class Study:
             "model": self.model_name,
             **self.typed,
             "parameters": self.parameters,
-            "sweep": self.sweep,
+            "sweep": self.sweep | self.refine.get("first", {}),
             "replicates": self.replicates,
             "seed": self.seed,
             "outputs": self.outputs,

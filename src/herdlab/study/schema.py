@@ -106,6 +106,12 @@ class Sample(_Section):
     ranges: dict[str, Any] = Field({}, description="`start`, `stop` and `scale` for each name.")
 
 
+class Refine(_Section):
+    variable: str = Field("", description="The result whose boundaries are sought.")
+    levels: Any = Field(3, description="How many times a cell on a boundary is halved.")
+    threshold: Any = Field(None, description="For a number, its value on the boundary.")
+
+
 class FigureSection(_Section):
     kind: str = Field("auto", description="A general kind, or a paper's `module.function`.")
     name: str = Field("", description="The file's stem. By default it follows the kind.")
@@ -133,6 +139,9 @@ class Size(_Section):
         None, description="Combinations with an optional `label`: a list, or a CSV or xlsx file."
     )
     sample: Sample | None = Field(None, description="Points spread over ranges of parameters.")
+    refine: Refine | None = Field(
+        None, description="A finer grid along the boundaries of a result."
+    )
     replicates: Any = Field(1, description="Independent runs of each point of a stochastic model.")
     outputs: Outputs = Field({}, description="Further outputs, with their options.")
 

@@ -46,6 +46,9 @@ def _reduced(section: StudySection) -> StudySection:
         "outputs": section.outputs
         | {name: section.outputs.get(name, {}) | new for name, new in quick.outputs.items()},
     }
+    if section.refine and quick.refine:
+        given = quick.refine.model_dump(exclude_unset=True)
+        changes["refine"] = section.refine.model_copy(update=given)
     return section.model_copy(update=changes)
 
 

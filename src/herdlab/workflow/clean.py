@@ -10,16 +10,18 @@ import numpy as np
 
 from herdlab.storage import checkpoint, frozen, pieces
 from herdlab.storage.atomic import PARTIAL_SUFFIX
+from herdlab.storage.boundaries import needed
 from herdlab.study.errors import StudyError
 from herdlab.study.points import Points, among
 from herdlab.study.resolved import Study
 from herdlab.workflow import lock, orphans
+from herdlab.workflow.borrowing import borrowed_families
 from herdlab.workflow.layout import Layout
 
 
 def clean(layout: Layout, dry_run: bool) -> tuple[int, int]:
     """Returns how many files and bytes went, or would go. Data and figures always stay."""
-    if not layout.plan.is_file():
+    if not (layout.plan.is_file() or layout.borrowed.is_dir()):
         raise StudyError(f"herdlab has not run in {layout.root}; give a run's folder", ("--out",))
     with lock.held(layout):
         unused = list(_unused(layout))
@@ -28,29 +30,30 @@ def clean(layout: Layout, dry_run: bool) -> tuple[int, int]:
         if not dry_run:
             for path in unused:
                 shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
-            orphans.dismiss_orphans(layout)  # Last, since it needs room on the disk.
+            orphans.change_token(layout)  # Last, since it needs room on the disk.
     return len(files), size
 
 
 def _unused(layout: Layout) -> Iterator[Path]:
     # Only the names, since the plan may be that of an earlier release.
-    planned = json.loads(layout.plan.read_bytes())["studies"]
+    planned = json.loads(layout.plan.read_bytes())["studies"] if layout.plan.is_file() else ()
     families: dict[str, list[Study]] = defaultdict(list)
-    unknown: set[str] = set()
+    whole, outdated = borrowed_families(layout)
+    yield from outdated
     for record in sorted(layout.study("").parent.glob("*.json")):
         study = frozen.load(record)
         if study.name in planned or layout.data(study.name).exists():
             try:
                 families[study.family].append(study)
             except Exception:
-                unknown |= _holding(layout, study.edition)
+                whole |= _holding(layout, study.edition)
         else:
             yield from filter(Path.exists, (record, record.with_suffix(frozen.SUFFIX)))
         yield from layout.data(study.name).parent.glob(f".*{PARTIAL_SUFFIX}")
     yield from layout.earlier.glob("*")
     yield from layout.root.glob(f".*{PARTIAL_SUFFIX}")
     for folder in sorted(layout.store("").glob("*")):
-        if folder.name not in unknown:
+        if folder.name not in whole:
             users = families[folder.name]
             yield from _unused_in(folder, users) if users else [folder]
 
@@ -76,6 +79,7 @@ def _unused_in(folder: Path, studies: list[Study]) -> Iterator[Path]:
         for piece in pieces.stored(folder)
         if (wanted.take(np.searchsorted(wanted, piece.keys), mode="clip") == piece.keys).any()
     }
-    if not among(wanted, pieces.stored_keys(folder)).all():
+    needs = [points.keys(needed(points, pieces.stored(folder))) for points in all_points]
+    if not among(np.concatenate(needs), pieces.stored_keys(folder)).all():
         kept |= set(folder.glob(f"*{checkpoint.SUFFIX}"))
     yield from (path for path in folder.iterdir() if path not in kept)

@@ -41,6 +41,11 @@ class Layout:
         return self.private / "store" / family
 
     @property
+    def borrowed(self) -> Path:
+        """A mark for each family that `run_study` has used."""
+        return self.private / "python"
+
+    @property
     def earlier(self) -> Path:
         """The data of other versions of a model, which runs have replaced."""
         return self.private / "earlier"
@@ -53,6 +58,10 @@ class Layout:
     def receipt(self, run: str, study: str, job: str) -> Path:
         """Says that a job has ended. Each run has its own, so none is there before."""
         return self.scratch / "receipts" / run / study / job
+
+    def round(self, run: str, study: str, number: int | str) -> Path:
+        """The shards of a round of refinement; none, after the last."""
+        return self.receipt(run, study, f"round-{number}.json")
 
     def drawn(self, study: str, figure: str) -> Path:
         """A lasting receipt, which holds a digest of all that the figure was drawn from."""

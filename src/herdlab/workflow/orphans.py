@@ -16,9 +16,13 @@ def await_start() -> None:
     os.environ[_TOKEN] = _UNSTARTED
 
 
+def change_token(layout: Layout) -> str:
+    write_text(layout.token, token := secrets.token_hex(8))
+    return token
+
+
 def dismiss_orphans(layout: Layout) -> None:
-    os.environ[_TOKEN] = secrets.token_hex(8)
-    write_text(layout.token, os.environ[_TOKEN])
+    os.environ[_TOKEN] = change_token(layout)
 
 
 def stop_if_orphaned(layout: Layout) -> None:

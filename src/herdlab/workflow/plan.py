@@ -48,6 +48,8 @@ class StudyPlan:
     figures: dict[str, dict[str, Any]]
     # Whether data.nc must be made.
     outdated: bool
+    # Whether `shards` are only one round, after which `refine` jobs find more.
+    in_rounds: bool
 
     @property
     def missing(self) -> int:
@@ -62,6 +64,11 @@ class StudyPlan:
         """An index of the points, and a few copies of one point's results."""
         held = 100 * self.points + 3 * self.data_bytes / self.points
         return Cost(self.data_bytes / 2e7 + self.points / 1e5, held)
+
+    def refining(self, workers: Workers) -> Cost:
+        """It also computes small rounds, whose batches may be larger than those of this one."""
+        largest = max((shard.bytes for shard in self.shards.values()), default=0)
+        return Cost(120 if workers.cluster else 600, 40 * self.points + 2 * largest)
 
     @property
     def drawing(self) -> Cost:
@@ -91,6 +98,16 @@ class Plan:
         names = (study, *self.studies[study].shares_with)
         shards = ((name, shard) for name in names for shard in self.studies[name].shards)
         return [str(layout.receipt(self.run, *shard)) for shard in shards]
+
+    def shard(self, layout: Layout, study: str, name: str) -> Shard:
+        shards, number = self.studies[study].shards, 0
+        while name not in shards:
+            shards = self.round(layout, study, number := number + 1)
+        return shards[name]
+
+    def round(self, layout: Layout, study: str, number: int) -> dict[str, Shard]:
+        listed = json.loads(layout.round(self.run, study, number).read_bytes())
+        return {name: Shard(**shard) for name, shard in listed.items()}
 
     def figure_outputs(self, layout: Layout, study: str, figure: str) -> list[str]:
         moving = self.studies[study].figures[figure]["kind"] == "animation"

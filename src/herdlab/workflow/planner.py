@@ -1,6 +1,5 @@
 """Decides what a run must compute, from its studies and from what the store holds."""
 
-import hashlib
 import secrets
 import shutil
 from collections.abc import Iterable, Iterator
@@ -8,13 +7,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from herdlab.machine import memory_bytes
 from herdlab.models import versions
+from herdlab.spacing import exactly_spaced
 from herdlab.storage import frozen, netcdf, pieces
-from herdlab.storage.atomic import replacing, write_text
-from herdlab.study.batches import Batches, batches_of, shards_of
+from herdlab.storage.atomic import write_text
+from herdlab.storage.boundaries import needed
+from herdlab.study.batches import Batches, batches_of
 from herdlab.study.errors import StudyError
 from herdlab.study.points import Indices, Keys, Points, among
 from herdlab.study.resolved import Study
@@ -22,15 +21,9 @@ from herdlab.workflow.adoption import as_stored
 from herdlab.workflow.digests import figure_digest, report_digest
 from herdlab.workflow.layout import Layout
 from herdlab.workflow.orders import date_orders
-from herdlab.workflow.plan import Plan, Shard, StudyPlan, Workers
+from herdlab.workflow.plan import Plan, StudyPlan, Workers
+from herdlab.workflow.shards import named_shards, save_missing, shard_seconds
 from herdlab.workflow.upgrades import Upgrade, upgrades
-
-# A job costs about a second to start, and far more in a queue; but the last ones to end leave
-# workers idle, so there should be several for each worker.
-_LOCAL_SHARD_SECONDS = (10, 900)
-_CLUSTER_SHARD_SECONDS = (120, 900)
-_SHARDS_A_WORKER = 12
-_MOST_SHARDS = 900
 
 
 class Product(NamedTuple):
@@ -73,8 +66,7 @@ class Run:
         for name, study in self.studies.items():
             frozen.save(study, self.layout.study(name))
             if len(indices := self.missing[name]):
-                with replacing(self.layout.missing_points(name)) as path, path.open("wb") as file:
-                    np.save(file, indices)
+                save_missing(self.layout, name, indices)
         write_text(self.layout.plan, self.plan.to_json())
 
     def check_fits_this_machine(self) -> None:
@@ -94,11 +86,11 @@ def plan_run(studies: dict[str, Study], layout: Layout, workers: Workers) -> Run
     points = {name: Points(study) for name, study in studies.items()}
     missing, shares_with = _missing(points, layout)
     total = sum(batches.seconds.sum() for batches in missing.values())
-    bounds = _CLUSTER_SHARD_SECONDS if workers.cluster else _LOCAL_SHARD_SECONDS
-    seconds = max(np.clip(total / workers.count / _SHARDS_A_WORKER, *bounds), total / _MOST_SHARDS)
+    seconds = shard_seconds(total, workers)
     plans = {}
     for name, study in studies.items():
-        shards = _shards(study, missing[name], seconds)
+        shards = named_shards(study, missing[name], seconds)
+        unfinished = bool(shards or shares_with[name])
         plans[name] = StudyPlan(
             digest=study.digest,
             points=study.point_count,
@@ -109,7 +101,8 @@ def plan_run(studies: dict[str, Study], layout: Layout, workers: Workers) -> Run
                 figure["name"]: figure | {"digest": figure_digest(figure, study, studies)}
                 for figure in study.figures
             },
-            outdated=bool(shards or shares_with[name]) or not _is_current(study, layout),
+            outdated=unfinished or not _is_current(study, layout),
+            in_rounds=unfinished and bool(study.refine),
         )
     figures = [figure["digest"] for plan in plans.values() for figure in plan.figures.values()]
     plan = Plan(plans, report_digest(studies, figures), workers, secrets.token_hex(4))
@@ -150,7 +143,8 @@ def _missing(
         family = own.study.family
         if family not in stored:
             stored[family], claimed[family] = pieces.stored_keys(layout.store(family)), {}
-        keys = own.keys(own.everything())
+        indices = needed(own, pieces.stored(layout.store(family)))
+        keys = own.keys(indices)
         lacking = ~among(keys, stored[family])
         shares_with[name] = []
         for earlier, theirs in claimed[family].items():
@@ -158,7 +152,7 @@ def _missing(
                 lacking &= ~shared
                 shares_with[name].append(earlier)
         claimed[family][name] = keys[lacking]
-        missing[name] = batches_of(own, np.flatnonzero(lacking))
+        missing[name] = batches_of(own, indices[lacking])
     return missing, shares_with
 
 
@@ -170,17 +164,6 @@ def _data_bytes(points: Points, missing: Batches) -> float:
     return float(first_replicate.output_bytes.sum()) * study.replicates
 
 
-def _shards(study: Study, missing: Batches, seconds: float) -> dict[str, Shard]:
-    shards = {}
-    for part in shards_of(missing, seconds):
-        start, stop = int(missing.edges[part.start]), int(missing.edges[part.stop])
-        name = hashlib.sha256(missing.indices[start:stop].tobytes() + study.digest.encode())
-        name.update(study.name.encode())
-        cost = float(missing.seconds[part].sum()), float(missing.peak_bytes[part].max())
-        shards[name.hexdigest()[:12]] = Shard(*cost, start, stop)
-    return shards
-
-
 def _is_current(study: Study, layout: Layout) -> bool:
     """Asks the file itself, which may be damaged or come from another folder."""
     try:
@@ -188,6 +171,11 @@ def _is_current(study: Study, layout: Layout) -> bool:
             version = int(getattr(file, "model_version", 0))
             edition = versions.edition(file.model, version, file.code_hash)
             recorded = (file.study_name, edition, file.study)
+            for variable in study.model._variables_for(study.outputs):
+                if variable.dims == (variable.name,) and variable.name in file.variables:
+                    axis = file[variable.name][:]
+                    if exactly_spaced(axis) is not axis:
+                        return False
     except (OSError, AttributeError, RuntimeError):
         return False
     return recorded == (study.name, study.edition, study.recipe_text)

@@ -1,6 +1,7 @@
 """What the rules need: the plan, and what to do when the run starts and ends."""
 
 import contextlib
+import itertools
 import os
 import re
 import sys
@@ -9,6 +10,7 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from herdlab.caches import cache_home
 from herdlab.progress import Progress
 from herdlab.report.labels import figure_labels
 from herdlab.study.errors import StudyError
@@ -55,6 +57,7 @@ class Session:
         os.environ["HERDLAB_PYTHON"] = sys.executable
         os.environ["HERDLAB_SCRIPTS"] = str(WORKFLOW / "workflow_scripts")
         os.environ["HERDLAB_OUT"] = str(self.layout.root)
+        os.environ["HERDLAB_CACHE_HOME"] = str(cache_home() or "")
         os.environ["HERDLAB_CHECKED_IN"] = str(self._run.checked_in)
 
     @property
@@ -72,19 +75,40 @@ class Session:
     def receipt(self, study: str, job: str) -> Path:
         return self.layout.receipt(self.plan.run, study, job)
 
+    def before_round(self, study: str, number: int) -> list[str]:
+        if number == 1:
+            return self.plan.receipts(self.layout, study)
+        shards = self.plan.round(self.layout, study, number - 1)
+        return [str(self.receipt(study, shard)) for shard in shards]
+
+    def before_merging(self, study: str, refine: Any) -> list[str]:
+        """Snakemake asks again each time that the checkpoint `refine` has ended."""
+        if self._host.is_job or not self.plan.studies[study].in_rounds:
+            return self.plan.receipts(self.layout, study)
+        for number in itertools.count(1):
+            listed = refine.get(study=study, round=str(number)).output[0]
+            if not self.plan.round(self.layout, study, number):
+                break
+        return [str(listed)]
+
     def figure_labels(self, wildcards: Any) -> dict[str, str]:
         return figure_labels(self.plan.studies[wildcards.study].figures[wildcards.figure])
 
     def command(self, script: str, *wildcards: str) -> str:
         arguments = "".join(f" {{wildcards.{name}:q}}" for name in wildcards)
         return (
+            'XDG_CACHE_HOME="$HERDLAB_CACHE_HOME" '
             "HERDLAB_LOG={log:q} HERDLAB_MINUTES={resources.runtime} "
             f'"$HERDLAB_PYTHON" "$HERDLAB_SCRIPTS/{script}"{arguments} > {{log:q}} 2>&1'
         )
 
     def simulating(self, w: Any) -> Allowance:
         log = self.layout.log(w.study, f"simulate-{w.shard}")
-        return self._allowance(self.plan.studies[w.study].shards[w.shard], log)
+        return self._allowance(self.plan.shard(self.layout, w.study, w.shard), log)
+
+    def refining(self, w: Any) -> Allowance:
+        log = self.layout.log(w.study, f"refine-{w.round}")
+        return self._allowance(self.plan.studies[w.study].refining(self.plan.workers), log)
 
     def merging(self, w: Any) -> Allowance:
         log = self.layout.log(w.study, "merge")
@@ -113,7 +137,7 @@ class Session:
 
                 prepare(self.layout.scratch.absolute() / "cluster")
         self._host.keep_config_files_from_jobs()
-        self._held.enter_context(Progress(self._share_done, lambda: Console.jobs_done))
+        self._held.enter_context(Progress(self._share_done, self._afterwards))
 
     def finish(self) -> None:
         self.stop()
@@ -122,6 +146,16 @@ class Session:
 
     def stop(self) -> None:
         self._held.close()
+
+    def _afterwards(self) -> str:
+        for name in (name for name, study in self.plan.studies.items() if study.in_rounds):
+            number, shards = 0, self.plan.studies[name].shards
+            with contextlib.suppress(OSError):
+                while shards or not number:
+                    shards, number = self.plan.round(self.layout, name, number + 1), number + 1
+            if shards:
+                return f"refining '{name}', round {number + 1}"
+        return ", ".join(filter(None, ["merging and drawing", Console.jobs_done]))
 
     def _share_done(self) -> float:
         seconds = {n: s.seconds for p in self.plan.studies.values() for n, s in p.shards.items()}

@@ -23,6 +23,11 @@ def summary(run: Run) -> str:
     lines = [
         "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows
     ]
+    lines += [
+        f"{name}: this counts one round of refinement, and the boundaries decide on the others."
+        for name, study in plan.studies.items()
+        if study.in_rounds
+    ]
     lines += [upgrade.announcement() for upgrade in run.upgrades]
     return "\n".join([*lines, _total(run)])
 
