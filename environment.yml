@@ -7,6 +7,7 @@ channels:
 dependencies:
   - python>=3.11
   - pip
+  - contourpy>=1.2
   - filelock>=3.30
   - jinja2>=3.1
   - latex2mathml>=3.78
