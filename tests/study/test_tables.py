@@ -112,6 +112,9 @@ REFUSED = [
     ("r,r\n0,0\n", "two columns for 'r'"),
     ("r,,R\n0,5,1\n", "row 2, column B: holds '5' but has no heading"),
     ('label,r\n"a,0\nb,1\n', "row 2: has a quote"),
+    ("label,R\na,1\nb,2.5\nTotal,3.5\n", "row 4: holds the sums of the rows above"),
+    ("label,R\na\0,1\n", "has a control character"),
+    ("R\nn/a\n", "leave the cell empty for the default"),
     ("0,1\nr,R\n0,1\n", "row 1: has values above the header"),
     ("1,2\n3,4\n", "no row names a parameter"),
     ("r R\n0 1\n", "spaces between its columns"),
@@ -131,6 +134,22 @@ def test_what_is_wrong_or_ambiguous_gets_its_row_and_cause(read, content, messag
     with pytest.raises(StudyError) as caught:
         read(content)
     assert message in str(caught.value)
+
+
+def test_what_may_not_be_meant_is_said_aloud(read, capsys):
+    read("r,R\n0.1,\n0.2,\n0.4,2\n")
+    assert "row 2: R is empty here and 1 more, so it takes its default" in capsys.readouterr().err
+    read("r,R\n0.1,1\n0.2,4\n0.3,5\n")
+    assert "row 4: is read as a case; if it sums up" in capsys.readouterr().err
+    read("r,R\n0.1,\n0.2,\n0.4,2\n", parameters={"R": 1})
+    assert not capsys.readouterr().err
+
+
+def test_joiners_wide_digits_and_spaces_in_a_workbook(read):
+    rows = [["label", "Fails above"], ["a\u200db", "１．５"], ["c", "1\u00a0200"]]
+    study = read(workbook(rows))
+    assert (study.labels, study.cases) == (["a\u200db", "c"], {"fails_above": [1.5, 1200]})
+    assert read(study.recipe()["cases"]) == study
 
 
 def test_letter_case_that_could_mean_two_names_is_refused(read):

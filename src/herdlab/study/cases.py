@@ -1,5 +1,6 @@
 """The cases of a study, from a list or from a table, before their values are checked."""
 
+import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -46,13 +47,18 @@ class Cases:
             raise
 
 
+def is_one_line(text: str) -> bool:
+    """Joiners, as in emoji and in Persian, are not printable but belong to the text."""
+    return text.isprintable() or not {"Cc", "Cs", "Zl", "Zp"} & set(map(unicodedata.category, text))
+
+
 def listed_cases(given: list[dict[str, Any]], key: Key) -> Cases:
     if not given:
         raise StudyError("is empty; list a case, or remove the key", key)
     labels = []
     for index, case in enumerate(given):
         label = case.get("label")
-        if isinstance(label, dict | list) or not str(label).isprintable():
+        if isinstance(label, dict | list) or not is_one_line(str(label)):
             raise StudyError("must be one line of text", (*key, index, "label"))
         labels.append(str(index if label is None else label))
     names = dict.fromkeys(name for case in given for name in case)

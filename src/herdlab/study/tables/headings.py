@@ -18,7 +18,7 @@ _WORD = re.compile(r"[^\W\d]\w*")
 class Headings:
     def __init__(self, names: Iterable[str], model: Model) -> None:
         self._names = list(dict.fromkeys([*names, "label"]))
-        self._folded = {name.casefold() for name in self._names}
+        self._folded = set(map(_folded, self._names))
         variables = model._variables_for({output.name: {} for output in model.outputs})
         self._results = {*_COUNTERS, *(variable.name for variable in variables)}
         for variable in (variable for variable in variables if variable.dims):
@@ -29,7 +29,7 @@ class Headings:
                 self._results.update(stems)
 
     def knows(self, cell: Any) -> bool:
-        return isinstance(cell, str) and _bare(cell).casefold() in self._folded
+        return isinstance(cell, str) and _folded(_bare(cell)) in self._folded
 
     def columns(self, sheet: Sheet) -> dict[str, Sequence[Any]]:
         """By name. One that is neither known nor used by a cell's expression is a mistake."""
@@ -57,13 +57,19 @@ class Headings:
             return heading
         if heading in self._results:
             return None
-        alike = [name for name in self._names if name.casefold() == heading.casefold()]
+        alike = [name for name in self._names if _folded(name) == _folded(heading)]
         if len(alike := [name for name in alike if name not in headings]) == 1:
             return alike[0]
         problem = unknown("column", heading, self._names)
+        if "choose from" in problem:
+            problem = problem.replace("choose from", "remove it, or choose from")
         if alike:
             problem = f"the column {shown(heading)} may be {' or '.join(alike)}; write it so"
         raise fault(sheet.source, None, problem)
+
+
+def _folded(heading: str) -> str:
+    return "_".join(heading.casefold().split())
 
 
 def _bare(heading: str) -> str:

@@ -14,6 +14,9 @@ from herdlab.study.numbers import trimmed
 _EXPONENT = r"(?:[eE][+-]?\d+)?"
 _PLAIN = re.compile(r"[-+\d.eE\n]*", re.ASCII)
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}(?:[ T]\d.*)?")
+_NO_NUMBER = re.compile(r"#.+|n/a|-+|\?", re.IGNORECASE)
+_WIDE = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_AS_ASCII = _WIDE | dict.fromkeys(map(ord, "’\u2009\u00a0\u202f"), ord(" "))
 _PERCENT = re.compile(r"(.*\d) ?%")
 # 1.250 and 1,250 are each either five quarters or over a thousand.
 _DOUBTFUL = {mark: re.compile(rf"^[-+−]?[1-9]\d{{0,2}}[{mark}]\d{{3}}$", re.M) for mark in ".,"}
@@ -64,7 +67,10 @@ class Numerals:
             raise StudyError(f"{problem}, and type it again")
         if not isinstance(cell, str):
             return cell
-        text = trimmed(re.sub("[’\u2009]", " ", cell))
+        text = trimmed(cell.translate(_AS_ASCII))
+        if _NO_NUMBER.fullmatch(text) or text in ("NA", "NaN", "nan"):
+            fix = "type one, leave the cell empty for the default, or remove the row"
+            raise StudyError(f"must be a finite number, not {shown(cell)}; {fix}")
         if percent := _PERCENT.fullmatch(text):
             return f"{self.cell(percent[1])}/100"
         for mark, doubtful in _DOUBTFUL.items():

@@ -11,11 +11,12 @@ import numpy as np
 from herdlab.definition import Model, Parameter
 from herdlab.expressions import ExpressionError, names, parse
 from herdlab.study import limits
-from herdlab.study.cases import LEFT_OUT, Cases
+from herdlab.study.cases import LEFT_OUT, Cases, is_one_line
 from herdlab.study.columns import free
 from herdlab.study.encoding import file_bytes
-from herdlab.study.errors import Key, StudyError
+from herdlab.study.errors import Key, StudyError, shown
 from herdlab.study.noise import denoised_column
+from herdlab.study.tables.doubts import check_last_row, note_defaults
 from herdlab.study.tables.headings import Headings
 from herdlab.study.tables.numerals import Numerals
 from herdlab.study.tables.sheet import Sheet, fault
@@ -44,9 +45,13 @@ def table_cases(given: Any, model: Model, fixed: dict[str, Any], folder: Path, k
         texts = (c for n, c in columns.items() if not (inputs[n].choices or hasattr(c, "dtype")))
         numerals = Numerals(texts, semicolons=sheet.delimiter == ";" and len(sheet.headings) > 1)
         cells = {name: _cells(sheet, inputs[name], columns[name], numerals) for name in columns}
+        cases = Cases(len(sheet.rows), cells, labels, sheet.source, sheet.rows)
+        if not sheet.exact:
+            check_last_row(cases)
+            note_defaults(cases, {name: p for name, p in inputs.items() if name not in fixed})
     except StudyError as error:
         raise StudyError(error._problem, key) from None
-    return Cases(len(sheet.rows), cells, labels, sheet.source, sheet.rows)
+    return cases
 
 
 def _sheet(given: Any, folder: Path, headings: Headings) -> Sheet:
@@ -84,8 +89,9 @@ def _labels(sheet: Sheet, cells: Sequence[Any]) -> list[str]:
         if not sheet.exact:
             text = " ".join(text.split()) if not text.isprintable() else text
             text = (_GUARD.sub("", text) if sheet.delimiter else text) or str(index)
-        if not text.isprintable() or len(text) > limits.LABEL:
-            problem = f"must be plain text of up to {limits.LABEL} characters"
+        if not is_one_line(text) or len(text) > limits.LABEL:
+            flaw = f"over {limits.LABEL} characters" if is_one_line(text) else "a control character"
+            problem = f"{shown(text)} has {flaw}; type it again"
             raise fault(sheet.source, sheet.rows[index], problem, "label")
         labels.append(text)
     return labels
