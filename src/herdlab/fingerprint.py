@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -9,6 +10,7 @@ from pathlib import Path
 _PACKAGE = Path(__file__).parent
 # These describe or compile a model and cannot change its numbers.
 _INERT = {"herdlab.definition", "herdlab.compiled", "herdlab.fingerprint"}
+_IMPORT = re.compile(rb"^ *((?:from|import) herdlab\b[^(\n]*(?:\([^)]*\))?)", re.MULTILINE)
 
 
 def source_file(module: str) -> Path:
@@ -18,8 +20,13 @@ def source_file(module: str) -> Path:
 
 @cache
 def _imported_files(path: Path) -> tuple[Path, ...]:
+    source = path.read_bytes()
+    if path.is_relative_to(_PACKAGE):
+        # These are formatted alike, and parsing them whole would double the time of a dry run.
+        source = b"\n".join(_IMPORT.findall(source))
+
     def names() -> Iterator[str]:
-        for node in ast.walk(ast.parse(path.read_bytes())):
+        for node in ast.walk(ast.parse(source)):
             if isinstance(node, ast.Import):
                 yield from (alias.name for alias in node.names)
             elif isinstance(node, ast.ImportFrom) and node.module:

@@ -1,5 +1,6 @@
 """A table from an .xlsx file."""
 
+import gc
 import io
 import warnings
 from contextlib import closing
@@ -53,6 +54,8 @@ def _sheets(source: str, raw: bytes, values: bool) -> dict[str, list[Row]]:
     """The visible ones. Without `values`, a formula stands in place of its stored result."""
     import openpyxl
 
+    collecting = gc.isenabled()
+    gc.disable()  # It would visit the growing rows again and again.
     try:
         with warnings.catch_warnings(action="ignore"):  # They concern styles and extensions.
             book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=values)
@@ -63,6 +66,9 @@ def _sheets(source: str, raw: bytes, values: bool) -> dict[str, list[Row]]:
         raise
     except Exception:
         raise fault(source, None, "is damaged or not an .xlsx file; save it again") from None
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _rows(source: str, sheet: Any) -> list[Row]:
