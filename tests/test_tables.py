@@ -86,6 +86,15 @@ def test_an_export_serves_as_a_table_of_cases(data, tmp_path, suffix):
     np.testing.assert_array_equal(again.height.squeeze(), once.height)
 
 
+def test_a_refined_grid_lists_only_what_was_computed():
+    keys = {"sweep": {"u": [0.25, 0.5, 0.75, 1], "v": [0, 1]}, "replicates": 2}
+    data = computed(AWKWARD | keys | {"refine": {"variable": "kind", "levels": 2}})[1]
+    frame = herdlab.table(data)
+    assert len(frame) == 2 * data.computed.sum() < data.height.size
+    assert "computed" not in frame and frame.height.notna().all()
+    assert (frame.kind == "high").tolist() == (frame.u > 0.6).tolist()
+
+
 def test_a_mean_of_categories_is_not_given_a_name(data):
     mixed = data.isel(case=[1, -1], count=0, replicate=0).mean("case", keep_attrs=True)
     assert herdlab.table(mixed).kind.tolist() == [0.5]

@@ -84,6 +84,17 @@ def test_a_sample_stands_at_its_values_and_brings_its_indices():
     assert notes == ["These results are not on the page: field."]
 
 
+def test_a_refined_grid_is_filled_in_but_has_series_only_where_it_was_computed():
+    sweep = {"a": [0, 1, 2, 3], "b": [0, 0.5, 1]}
+    data = explored(sweep=sweep, refine={"variable": "side", "levels": 2})
+    text, _ = page(checked(data), "")
+    overview = part(text, "overview")
+    assert 0 < overview["computed"].sum() == data.computed.sum() < data.computed.size
+    # Interpolation is exact for a sum.
+    np.testing.assert_allclose(overview["results"][0]["values"], totals(overview), rtol=1e-6)
+    assert part(text, "details")["points"].tolist() == np.flatnonzero(data.computed).tolist()
+
+
 @pytest.mark.slow
 def test_a_million_points_of_noise_take_less_than_20_megabytes(tmp_path, capsys):
     random = np.random.default_rng(0)

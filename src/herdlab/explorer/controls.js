@@ -147,6 +147,7 @@ class Explorer {
       : y && mode === "map" ? "Mean" : "Mean and standard error";
     return [
       replicates > 1 && `${summary} of ${replicates} replicates.`,
+      replicates === 1 && result.spread && `Errors are ${result.name}_error.`,
       result.counts && "Those without a value are left out.",
       computed && !byId("computed").checked && "Points that were not computed are filled in.",
       log && !result.categories && extent(result.values)[0] <= 0 && "Values of 0 or less are not drawn.",

@@ -11,6 +11,7 @@ from herdlab.explorer import selection, sensitivity
 from herdlab.explorer.packing import UNPACKED_BYTES, Part, fitted, packed
 from herdlab.explorer.selection import Indices, described
 from herdlab.figures.facets import spans_decades
+from herdlab.figures.filling import filled
 from herdlab.figures.replicates import commonest, mean_and_error
 from herdlab.storage import reading
 
@@ -29,6 +30,8 @@ def drawable_names(data: xr.Dataset) -> list[str]:
 
 def overview(data: xr.Dataset, room: int) -> tuple[Part, Indices]:
     """The part, and the points that it holds."""
+    if "computed" in data.variables:
+        data = data.assign(filled(data[[*reading.plain_results(data), "computed"]]).data_vars)
     whole = {dim: _in_order(data, dim) for dim in reading.swept(data)}
     drawable = {
         dim: selection.thinned({dim: at}, _MOST_ALONG_A_DIMENSION)[dim] for dim, at in whole.items()

@@ -5,6 +5,10 @@ class Points {
   constructor(overview) {
     Object.assign(this, overview);
     this.strides = this.dims.map((_, d) => this.dims.slice(d + 1).reduce((n, e) => n * e.size, 1));
+    // One run may know its own error, as `x_error` is that of `x`.
+    for (const result of this.results.filter(each => !each.spread && !each.categories)) {
+      result.spread = this.results.find(each => each.name === `${result.name}_error`)?.values;
+    }
     for (const axis of this.axes) {
       axis.order = range(axis.at.length).sort((a, b) => axis.at[a] - axis.at[b]);
       // Whether it can be a side of a map, or carry a line.
@@ -52,10 +56,11 @@ class Points {
 
   valueText(result, point) {
     const value = result.values[point], spread = result.spread?.[point];
-    const among = count => this.isFilledIn(point) ? "" : ` (${count} of ${this.replicates})`;
+    const among = count => ` (${count} of ${this.replicates})`, filled = this.isFilledIn(point);
     if (result.categories) {
-      return value < 0 ? "none" : result.categories[value][0] + (spread ? among(spread) : "");
+      return value < 0 ? "none" : result.categories[value][0] + (spread && !filled ? among(spread) : "");
     }
+    if (filled && Number.isFinite(value)) return `about ${numberText(value, 3)}`;
     const count = result.counts?.[point], gaps = count > 0 && count < this.replicates;
     let text = numberText(value);
     if (spread > 0 && Number.isFinite(spread)) {
