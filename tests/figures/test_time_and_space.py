@@ -18,11 +18,13 @@ LATTICES = {
     "outputs": {"snapshots": {"every": 10}},
     "figures": ["snapshots", "animation"],
 }
+OWN_KEYS = {"ode": {"equations": {"x": "1 - x/2"}, "parameters": {"x0": 1}}}
 OVER_TIME = [
     (name, output.name, {parameter.name for parameter in entry.model.parameters})
     for name, entry in registry.built_in().items()
     for output in entry.model.outputs
     if any(variable.name == "time" for variable in output.variables)
+    and "strategy" not in entry.model.labels
 ]
 
 
@@ -33,7 +35,7 @@ def test_each_point_is_drawn_against_its_own_times(model, output, parameters):
     lengths = {name: [20, 50] for name in ("steps", "t_end") if name in parameters}
     small = {"L": 8} if "L" in parameters else {}
     keys = {"model": model, "parameters": small, "sweep": lengths, "outputs": [output]}
-    requests, data = computed(keys)
+    requests, data = computed(keys | OWN_KEYS.get(model, {}))
     (request,) = (request for request in requests if request["kind"] == "time_series")
     ax = drawn(request, data).axes[0]
     values = data[request["variables"][0]].squeeze()

@@ -18,6 +18,7 @@ FAMILIES = (
     "herd_defence",
     "false_attacks",
     "ode",
+    "matrix_game",
 )
 ENTRY_POINT_GROUP = "herdlab.models"
 

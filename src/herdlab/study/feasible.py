@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from herdlab.lattice.options import NEIGHBOURHOODS
 from herdlab.study import limits, start
 from herdlab.study.batches import batches_of
 from herdlab.study.errors import Key, StudyError
@@ -34,7 +35,7 @@ def with_columns(study: Study, key: Key) -> Study:
 def check_feasible(study: Study, key: Key) -> None:
     points = Points(study)
     first_replicate = points.everything()[:: study.replicates]
-    side = start.side_of(study.start_state, (*key, "start_from")) if study.start_state else 0
+    side = _side_of_start(study, (*key, "start_from")) if study.start_state else 0
     if len(first_replicate) > _CHECKED_AT_ONCE:
         # A sample that includes both ends refuses most oversized studies at once.
         sample = first_replicate[np.linspace(0, len(first_replicate) - 1, 1000).astype(int)]
@@ -47,6 +48,15 @@ def check_feasible(study: Study, key: Key) -> None:
             problem = f"the earlier lattice has L = {side}; set L to that or to a multiple of it"
             raise StudyError(problem, (*key, "start_from"))
     _check_memory(points, first_replicate, key)
+
+
+def _side_of_start(study: Study, key: Key) -> int:
+    variables = study.model._variables_for({"snapshots": {}})
+    states = next(len(variable.categories) for variable in variables if variable.name == "snapshot")
+    choices, chosen = study.inputs["neighbourhood"].choices, study.columns["neighbourhood"].values
+    if "graph" in study.typed or any(NEIGHBOURHOODS[choices[k]][1] != 2 for k in np.unique(chosen)):
+        raise StudyError("needs a flat lattice, not a ring, a cube or a graph; remove it", key)
+    return start.side_of(study.start_state, key, states)
 
 
 def _key_of(study: Study, name: str, index: int, key: Key) -> Key:

@@ -23,7 +23,7 @@ def unpacked(state: str) -> NDArray[np.uint8]:
     return np.frombuffer(raw, np.uint8).reshape(side, side)
 
 
-def side_of(state: str, key: Key, states: int = 4) -> int:
+def side_of(state: str, key: Key, states: int) -> int:
     try:
         lattice = unpacked(state)
         largest = lattice.max()

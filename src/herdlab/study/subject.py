@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from herdlab.definition import Variable
+from herdlab.study import fixation
 from herdlab.study.resolved import Study
 
 
@@ -46,9 +47,12 @@ class Subject:
 def subject_of(study: Study) -> Subject:
     model = study.model
     variables = model._variables_for(study.outputs)
+    shapes = {v.name: tuple(v.dims) for v in variables if v.dims != (v.name,)}
+    if (dims := fixation.dims_of(study)) is not None:
+        shapes[fixation.NAME] = dims
     return Subject(
         dims=[dim for dim in study.sizes if dim != "replicate"],
-        variables={v.name: tuple(v.dims) for v in variables if v.dims != (v.name,)},
+        variables=shapes,
         labelled=list(model.labels),
         plotted=model.plotted,
         outputs=[output.name for output in model.outputs],

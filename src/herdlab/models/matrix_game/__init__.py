@@ -1,0 +1,1 @@
+"""Any matrix game of one or two species, typed in the study."""
