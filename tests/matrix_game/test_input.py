@@ -78,7 +78,8 @@ def test_a_mistake_is_named(tmp_path, keys, words):
 
 
 def test_a_mistake_in_a_file_gives_its_line(tmp_path):
-    text = "studies:\n  game:\n    model: matrix_game.lattice\n    payoffs:\n      - [1, 0]\n      - [2]\n"
+    text = "studies:\n  game:\n    model: matrix_game.lattice\n"
+    text += "    payoffs:\n      - [1, 0]\n      - [2]\n"
     (path := tmp_path / "game.yaml").write_text(text)
     with pytest.raises(StudyError, match=r"game\.yaml.*6"):
         load([path])

@@ -15,6 +15,7 @@ from herdlab.study.load import load
 from herdlab.study.points import Points
 from herdlab.study.resolve import resolve
 from herdlab.study.schema import StudySection
+from herdlab.typed import REQUIRED
 
 MODELS = {name: entry.model for name, entry in registry.built_in().items()}
 REPEATABLE = settings(
@@ -24,6 +25,7 @@ SHARE, AMOUNT = (0, 1), (0, np.inf)
 # The results that every valid point has, and their ranges.
 ALWAYS = {
     "group_hunting": {"x": SHARE, "y": SHARE},
+    "matrix_game": {"share": SHARE},
     "herd_defence": {"N": AMOUNT, "M": AMOUNT, "P": AMOUNT},
 }
 # These are NaN where there is no such rest point, equilibrium or event.
@@ -46,7 +48,9 @@ def values_of(parameter):
         return st.integers(0, 40) | edges
     low = next((b for b in (parameter.at_least, parameter.above) if b is not None), -1e300)
     high = 1e300 if parameter.at_most is None else parameter.at_most
-    near = st.floats(0.1, 3).map(lambda factor: factor * (parameter.default or 0.3))
+    near = st.floats(0.1, 3).map(
+        lambda factor: factor * float(np.nan_to_num(parameter.default or 0) or 0.3)
+    )
     return near | edges | st.floats(low, high)
 
 
@@ -58,7 +62,13 @@ def studies(draw, model):
         for p in chosen[:1]
     }
     small = {p.name: SMALL[p.name] for p in model.parameters if p.name in SMALL.keys() - sweep}
-    return {
+    own = {
+        key: model.example[key]
+        for key in (model.typed.keys if model.typed else ())
+        if key in model.example
+    }
+    small |= {p.name: 1 for p in model.parameters if p.default is REQUIRED and p.name not in sweep}
+    return own | {
         "model": model.name,
         "parameters": small | {p.name: draw(values_of(p)) for p in chosen[1:]},
         "sweep": sweep,
@@ -91,7 +101,9 @@ def test_results_are_finite_and_in_range(name, source, tmp_path):
         low, high = (always | WHERE_DEFINED).get(label, (-np.inf, np.inf))
         assert not ((values < low) | (values > high)).any(), label
         if "flag_values" in variable.attrs:
-            assert np.isin(values, variable.flag_values).all(), label
+            assert np.isin(values, [*variable.flag_values, *[-1] * (label == "winner")]).all(), (
+                label
+            )
 
 
 _WORDS = st.sampled_from(

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from herdlab.study import dynamic_kinds
+from herdlab.study import dynamic_kinds, fixation
 from herdlab.study.dynamic_kinds import DYNAMIC_KINDS
 from herdlab.study.errors import Key, StudyError, unknown
 from herdlab.study.names import check_names
@@ -106,6 +106,9 @@ def _check(section: FigureSection, subject: Subject, key: Key) -> None:
 
 def _drawable(kind: str, subject: Subject) -> list[str]:
     variables = subject.variables.items()
+    unlabelled = [
+        (n, [dim for dim in dims if dim not in subject.labelled]) for n, dims in variables
+    ]
     if kind in DYNAMIC_KINDS:
         return dynamic_kinds.drawable(kind, subject)
     if kind == "sensitivity":
@@ -113,15 +116,16 @@ def _drawable(kind: str, subject: Subject) -> list[str]:
     if kind in ("snapshots", "animation"):
         return [name for name, dims in variables if name == "snapshot" and dims == _LATTICE_DIMS]
     if kind == "time_series":
-        return [name for name, dims in variables if dims == ("time",) and name != "time_value"]
-    shapes = [(), *((dim,) for dim in subject.labelled)]
-    return [name for name, dims in variables if dims in shapes]
+        return [name for name, dims in unlabelled if dims == ["time"] and name != "time_value"]
+    return [name for name, dims in unlabelled if not dims]
 
 
 def _default_variables(kind: str, subject: Subject) -> list[str]:
     offered = _drawable(kind, subject) if kind in GENERAL_KINDS else []
     if kind in DYNAMIC_KINDS:
         return offered[: 2 if kind in dynamic_kinds.PLANAR_KINDS else 3]
+    if fixation.NAME in offered:
+        return [fixation.NAME]
     return [name for name in subject.plotted if name in offered] or offered[:6]
 
 
