@@ -2,11 +2,12 @@
 
 import math
 import operator
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, reduce
 
-from herdlab.dynamics.algebra import Graph
+from herdlab.dynamics.algebra import ONE, Graph
 from herdlab.dynamics.structure import is_population, near_one, root_exponents
 from herdlab.dynamics.system import System
 from herdlab.numerics.integrator.equations import Equations, Field, Kind
@@ -38,12 +39,38 @@ _OPERATIONS: dict[str, Callable[..., Value]] = {
 }
 
 
+def _with_fewer_divisions(graph: Graph, formulas: Sequence[int], constants: set[int]) -> list[int]:
+    """A division takes as long as ten products.
+
+    Quotients with one denominator share its reciprocal. 1 - x/K becomes (K - x)·(1/K) for a
+    constant K, which is still exactly 0 at K.
+    """
+    needed, new = graph.needed(formulas), {}
+    steps = [graph.steps[index] for index in needed]
+    uses = Counter(step.arguments[1] for step in steps if step.operator == "/")
+    for index, (kind, arguments, _) in zip(needed, steps, strict=True):
+        parts = [new[argument] for argument in arguments]
+        new[index] = graph.apply(kind, *parts) if arguments else index
+        if kind != "name" and constants.issuperset(arguments):
+            constants.add(index)
+        elif kind == "/" and uses[arguments[1]] > 1 and arguments[1] not in constants:
+            new[index] = graph.apply("*", parts[0], graph.apply("/", ONE, parts[1]))
+        elif kind == "-" and ONE in arguments:
+            quotient = graph.steps[arguments[arguments[0] == ONE]]
+            if quotient.operator == "/" and quotient.arguments[1] in constants:
+                x, K = (new[argument] for argument in quotient.arguments)
+                gap = graph.apply("-", K, x) if arguments[0] == ONE else graph.apply("-", x, K)
+                new[index] = graph.apply("*", gap, graph.apply("/", ONE, K))
+    return [new[formula] for formula in formulas]
+
+
 class Formulas:
     """Traces formulas of a graph. What depends on the `constants` alone is computed once a run."""
 
     def __init__(
         self, code: Code, graph: Graph, formulas: Sequence[int], constants: Mapping[int, Value]
     ) -> None:
+        formulas = _with_fewer_divisions(graph, formulas, set(constants))
         self._graph, self._formulas, self._varying = graph, formulas, []
         self.constants = dict(constants)
         for index in graph.needed(formulas):

@@ -19,8 +19,9 @@ from herdlab.numerics.integrator.state import (
     State,
 )
 from herdlab.numerics.simd.code import Array, Code, Row
+from herdlab.numerics.simd.elementary import rough_inverse_root
 from herdlab.numerics.simd.machine_code import ENTRY
-from herdlab.numerics.simd.values import INTEGER, Value, maximum, minimum, sqrt, where
+from herdlab.numerics.simd.values import INTEGER, Value, maximum, minimum, where
 
 MAX_STEPS = 1_000_000
 # The kernel returns after so many steps, so that Ctrl-C and the progress bar get their turn.
@@ -32,7 +33,8 @@ _FIRST_TRIAL, _LONGEST_WAIT = 8, 100
 _LAST_STEPS = 20
 # Fields of up to so many lines are written out in each stage.
 _INLINED = 150
-_SAFETY = 0.85
+import os
+_SAFETY = float(os.environ.get("SAFE", 0.8))
 _HUGE = 1e300
 _ARGUMENTS = ", ptr noalias %table, i64 %pitch, i64 %count"
 
@@ -173,9 +175,9 @@ class Loop:
         s.error.set(where(sum(others, first) < _HUGE, s.error, math.inf))
         self._boundary.judge(stepping, self._shrink)
         accepted = stepping & (s.error <= 1) & (self._shrink == 1)
-        # The sixteenth root of the squared error.
-        root = sqrt(sqrt(sqrt(sqrt(s.error))))
-        factor = where(s.error < 1e10, minimum(_SAFETY / root, 6.0), 0.2)
+        # The error is squared, and of order 8.
+        factor = minimum(_SAFETY * rough_inverse_root(s.error, halvings=4), 6.0)
+        factor = where(s.error < 1e10, factor, 0.2)
         ideal = s.length * factor
         # Steps that have been shrinking will go on to.
         trend = where(accepted & (s.last_ideal > ideal), maximum(ideal / s.last_ideal, 0.5), 1.0)

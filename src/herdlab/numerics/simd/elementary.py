@@ -107,6 +107,11 @@ def fixed_power(base: Value, exponent: float) -> Value:
     return root * root
 
 
+def rough_inverse_root(x: Value, halvings: int) -> Value:
+    """x^(-1/2^halvings), up to 7% too high: a float's bits are nearly its logarithm."""
+    return (_BITS_OF_ONE + (_BITS_OF_ONE >> halvings) - (x.view(INTEGER) >> halvings)).view(FLOAT)
+
+
 def _sine(x: Value, quarter_turns: int) -> Value:
     k = rounded(x * (2 / math.pi))
     r = ((x - k * _HALF_PI[0]) - k * _HALF_PI[1]) - k * _HALF_PI[2]
