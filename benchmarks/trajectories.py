@@ -1,192 +1,246 @@
-"""Sweeps of the herd defence models through `run_study`, against SciPy and heyoka.
+"""Sweeps of trajectories through `run_study`, against heyoka and SciPy, in CPU time a point.
 
-The slow baselines solve an even sample of the sweep, and every figure is a time per point.
+An error is the largest relative one of any variable at the end, on an even sample of the sweep,
+against SciPy's DOP853 at a tolerance of 1e-13.
 """
 
 import itertools
+import json
+import os
+import pickle
 import subprocess
 import sys
-from collections.abc import Callable
-from functools import partial
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
 from importlib import util
-from math import sqrt
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.integrate import solve_ivp
-from scipy.optimize import brentq, root
-from timing import Row, fastest
+from timing import Row, in_turns, spread
 
 import herdlab
 
 Floats = NDArray[np.float64]
-
-TOLERANCE, T_END, START = 1e-9, 200.0, (50.0, 10.0)
-# Figure 1. No herd dies out in this sweep, so the baselines need no event.
-a, b, e, r, s = 0.2, 0.8, 0.3, 0.7, 0.9
-SWEEP = {"K": np.linspace(50, 100, 100), "H": np.linspace(50, 150, 100)}
-POINTS = np.array(list(itertools.product(*SWEEP.values())))
-SAMPLE = slice(None, None, 101)
+HERE = Path(__file__).parent
+TOLERANCE, T_END, SAMPLED = 1e-9, 200.0, 16
 
 
-def _study(model: str, t_end: float, *outputs: str) -> dict[str, object]:
-    return {
-        "model": f"herd_defence.{model}",
-        "parameters": {"t_end": t_end, "tolerance": TOLERANCE},
-        "sweep": SWEEP,
-        "outputs": list(outputs),
-    }
+@dataclass(frozen=True)
+class Work:
+    """`rates(N, P, *swept, sqrt)` is what both studies integrate, for the baselines."""
+
+    name: str
+    rates: Callable[..., tuple[Any, Any]]
+    start: tuple[float, float]
+    sweep: dict[str, dict[str, float]]
+    built_in: dict[str, Any]
+    equations: dict[str, str]
+
+    def study(self, typed: bool) -> dict[str, Any]:
+        run = {"N0": self.start[0], "P0": self.start[1], "t_end": T_END, "tolerance": TOLERANCE}
+        if typed:
+            model = {"model": "ode", "equations": self.equations, "parameters": run}
+        else:
+            model = {"model": "herd_defence.one_prey", "parameters": run | self.built_in}
+        return model | {"sweep": self.sweep}
+
+    @cached_property
+    def points(self) -> Floats:
+        axes = (np.linspace(**axis) for axis in self.sweep.values())
+        return np.array(list(itertools.product(*axes)))
+
+    @property
+    def sample(self) -> slice:
+        return slice(None, None, len(self.points) // SAMPLED + 1)
+
+    def by_scipy(self, method: str, rtol: float = TOLERANCE, atol: float = TOLERANCE) -> Floats:
+        def end(swept: Sequence[float]) -> Floats:
+            def rates(t: float, y: Floats) -> tuple[float, float]:
+                return self.rates(*y.tolist(), *swept, lambda x: abs(x) ** 0.5)
+
+            return solve_ivp(rates, (0, T_END), self.start, method, rtol=rtol, atol=atol).y[:, -1]
+
+        return np.array([end(swept) for swept in self.points[self.sample].tolist()])
+
+    @cached_property
+    def exact(self) -> Floats:
+        return self.by_scipy("DOP853", 1e-13, 1e-20)
+
+    def described(self, seconds: float, sampled_ends: Floats) -> str:
+        return f"{seconds * 1e6:,.1f} µs, error {abs(sampled_ends / self.exact - 1).max():.0e}"
 
 
-def _each(seconds: float) -> str:
-    return f"{seconds * 1e6:,.1f} µs a point"
+def _rosenzweig_macarthur(N: Any, P: Any, K: Any, sqrt: Any) -> tuple[Any, Any]:
+    kills = N * P / (1 + N)
+    return N * (1 - N / K) - kills, 0.5 * kills - 0.2 * P
 
 
-def _solve_ivp(method: str, tolerance: float = TOLERANCE) -> Floats:
-    def end(K: float, H: float) -> float:
-        def rates(t: float, y: Floats) -> tuple[float, float]:
-            N, P = y.tolist()
-            kills = a * sqrt(abs(N)) / (1 + b * N) * P
-            return r * N * (1 - N / K) - kills, s * P * (1 - P / H) + e * kills
-
-        return solve_ivp(rates, (0, T_END), START, method, rtol=tolerance, atol=tolerance).y[0, -1]
-
-    return np.array([end(K, H) for K, H in POINTS[SAMPLE].tolist()])
+def _herd_defence(N: Any, P: Any, K: Any, H: Any, sqrt: Any) -> tuple[Any, Any]:
+    kills = 0.2 * sqrt(N) / (1 + 0.8 * N) * P
+    return 0.7 * N * (1 - N / K) - kills, 0.9 * P * (1 - P / H) + 0.3 * kills
 
 
-def _heyoka_seconds() -> tuple[float, Floats]:
-    """Its fastest form, several points a step in SIMD lanes, without the time to compile."""
+CYCLING = Work(
+    "cycling",
+    _rosenzweig_macarthur,
+    (1.0, 1.0),
+    {"K": {"start": 3, "stop": 6, "num": 4096}},
+    {"response": "holling2", "predator": "specialist", "r": 1, "a": 1, "b": 1, "e": 0.5, "m": 0.2},
+    {"N": "N*(1 - N/K) - N*P/(1 + N)", "P": "0.5*N*P/(1 + N) - 0.2*P"},
+)
+# Acotto and Venturino's Figure 1. No herd dies out in this sweep, so the baselines need no event.
+RESTING = Work(
+    "resting",
+    _herd_defence,
+    (50.0, 10.0),
+    {"K": {"start": 50, "stop": 100, "num": 100}, "H": {"start": 50, "stop": 150, "num": 100}},
+    {},
+    {
+        "N": "0.7*N*(1 - N/K) - 0.2*sqrt(N)/(1 + 0.8*N)*P",
+        "P": "0.9*P*(1 - P/H) + 0.3*0.2*sqrt(N)/(1 + 0.8*N)*P",
+    },
+)
+
+
+def _seconds(sweep: Callable[[], object], points: int, repeats: int = 3) -> float:
+    began = time.process_time()
+    for _ in range(repeats):
+        sweep()
+    return (time.process_time() - began) / (repeats * points)
+
+
+def _herdlab(work: Work, typed: bool) -> Floats:
+    data = herdlab.run_study(work.study(typed))
+    return np.stack([data.N.values.ravel(), data.P.values.ravel()], axis=1)
+
+
+def _heyoka(work: Work, lanes: int) -> Callable[[], Floats]:
+    """Its fastest form, several points a step, without the time to compile."""
     import heyoka
 
-    N, P = heyoka.make_vars("N", "P")
-    kills = a * heyoka.sqrt(N) / (1 + b * N) * P
-    K, H = heyoka.par[0], heyoka.par[1]
-    system = [(N, r * N * (1 - N / K) - kills), (P, s * P * (1 - P / H) + e * kills)]
-    lanes = heyoka.recommended_simd_size()
-    start = np.repeat(np.array(START)[:, None], lanes, axis=1)
+    variables = heyoka.make_vars("N", "P")
+    swept = [heyoka.par[i] for i in range(len(work.sweep))]
+    system = list(zip(variables, work.rates(*variables, *swept, heyoka.sqrt), strict=True))
+    start = np.repeat(np.array(work.start)[:, None], lanes, axis=1)
     taylor = heyoka.taylor_adaptive_batch(system, start, tol=TOLERANCE)
-    ends = np.empty((len(POINTS) // lanes, lanes))
+    groups = work.points.reshape(-1, lanes, len(swept)).swapaxes(1, 2).copy()
+    state, parameters, ends = taylor.state, taylor.pars, np.empty((len(groups), 2, lanes))
 
-    def sweep() -> None:
-        for i, group in enumerate(POINTS.reshape(-1, lanes, 2)):
+    def sweep() -> Floats:
+        for i, group in enumerate(groups):
             taylor.set_time(0.0)
-            taylor.state[:], taylor.pars[:] = start, group.T
+            state[:], parameters[:] = start, group
             taylor.propagate_until(T_END)
-            ends[i] = taylor.state[0]
+            ends[i] = state
+        return ends.swapaxes(1, 2).reshape(-1, 2)
 
-    return fastest(sweep) / len(POINTS), ends.ravel()
-
-
-def _trajectory_rows() -> list[Row]:
-    exact = _solve_ivp("DOP853", 1e-13)
-
-    def error(ends: Floats) -> str:
-        return f"error {np.abs(ends / exact - 1).max():.0e}"
-
-    run = partial(herdlab.run_study, _study("one_prey", T_END))
-    ours = fastest(run) / len(POINTS)
-    work = f"{len(POINTS):,} trajectories to t = {T_END:g}, tolerance {TOLERANCE:g}"
-    mine = f"{_each(ours)}, {error(run().N.values.ravel()[SAMPLE])}"
-    methods = ("LSODA", "DOP853", "RK45")
-    times = {method: fastest(partial(_solve_ivp, method), 2) / len(exact) for method in methods}
-    best = min(methods, key=times.__getitem__)
-    baseline = f"solve_ivp, {best}: {_each(times[best])}, {error(_solve_ivp(best))}"
-    rows = [
-        Row(work, mine, baseline, f"{times[best] / ours:.0f}×", "50×", times[best] >= 50 * ours)
-    ]
-    if util.find_spec("heyoka"):
-        peer, ends = _heyoka_seconds()
-        baseline = f"heyoka, batch mode: {_each(peer)}, {error(ends[SAMPLE])}"
-        rows.append(Row(work, mine, baseline, f"{peer / ours:.2f}×", "none", None))
-    return rows
+    return sweep
 
 
-def _one_prey_by_scipy(K: float, H: float) -> int:
-    """Bracket the crossings of the nullclines on a grid, refine each, and take its eigenvalues."""
-
-    def gap(N: Floats | float) -> Floats | float:
-        g = N**0.5 / (1 + b * N)
-        return r * N * (1 - N / K) / (a * g) - H * (1 + e * a * g / s)
-
-    grid = np.linspace(1e-9, K, 200)
-    brackets = np.flatnonzero(np.diff(np.sign(gap(grid))))
-    for i in brackets:
-        N = brentq(gap, grid[i], grid[i + 1])
-        g, slope = sqrt(N) / (1 + b * N), (1 - b * N) / (2 * sqrt(N) * (1 + b * N) ** 2)
-        P = H * (1 + e * a * g / s)
-        jacobian = [[r - 2 * r * N / K - a * slope * P, -a * g], [e * a * slope * P, -s * P / H]]
-        np.linalg.eigvals(jacobian)
-    return len(brackets)
-
-
-def _two_herds_by_scipy(K: float, H: float) -> int:
-    """Powell's method from a 4 × 4 grid of starts, for the equilibria with all three species."""
-
-    def rates(roots: Floats) -> tuple[float, float]:
-        u, v = roots.tolist()
-        N, M = u * u, v * v
-        on_N, on_M = 0.2 / (1 + 0.8 * N), 0.4 / (1 + 0.9 * M)
-        P = H * (1 + (0.3 * on_N * u + 0.5 * on_M * v) / 0.5)
-        return (
-            u * (0.6 * (1 - N / K) - 0.0005 * M) - on_N * P,
-            v * (0.8 * (1 - M / 150) - 0.0007 * N) - on_M * P,
-        )
-
-    shares = np.linspace(0.2, 1, 4)
-    runs = (root(rates, start) for start in itertools.product(shares * K**0.5, shares * 150**0.5))
-    return len({tuple(run.x.round(4)) for run in runs if run.success and (run.x > 0).all()})
-
-
-def _count_over_sample(count: Callable[[float, float], int]) -> int:
-    return sum(count(K, H) for K, H in POINTS[SAMPLE].tolist())
-
-
-def _equilibrium_rows() -> list[Row]:
+def against_heyoka(widths: Sequence[int], note: str = "") -> list[Row]:
+    """heyoka gets whichever of these numbers of lanes is fastest."""
     rows = []
-    for model, kind, by_scipy, method in (
-        ("one_prey", "E_NP", _one_prey_by_scipy, "grid and brentq"),
-        ("two_herds", "E_NMP", _two_herds_by_scipy, "root from 16 starts"),
-    ):
-        baseline = partial(_count_over_sample, by_scipy)
-        run = partial(herdlab.run_study, _study(model, 0.0, "equilibria"))
-        ours, theirs = fastest(run) / len(POINTS), fastest(baseline) / len(POINTS[SAMPLE])
-        kinds = run().equilibrium_kind
-        coexisting = kinds.values == kinds.flag_meanings.split().index(kind)
-        found = coexisting.reshape(len(POINTS), -1)[SAMPLE].sum()
-        rows.append(
-            Row(
-                f"Every equilibrium of {model} at {len(POINTS):,} points",
-                f"{_each(ours)}, with eigenvalues",
-                f"SciPy, {method}, coexistence only: {_each(theirs)}, "
-                f"finds {baseline()} of {found}",
-                f"{theirs / ours:.0f}×",
-                "50×",
-                theirs >= 50 * ours,
+    for work in (CYCLING, RESTING):
+        count, peers = len(work.points), {lanes: _heyoka(work, lanes) for lanes in widths}
+        lanes = min(peers, key=lambda lanes: _seconds(peers[lanes], count))
+        for typed in (False, True):
+            run = partial(_herdlab, work, typed)
+            ends = run()
+            theirs, ours, ratios = in_turns(
+                *(partial(_seconds, f, count) for f in (peers[lanes], run))
             )
-        )
+            peer = work.described(theirs, peers[lanes]()[work.sample])
+            rows.append(
+                Row(
+                    f"{count:,} {work.name} trajectories, {'typed' if typed else 'built in'}{note}",
+                    work.described(ours, ends[work.sample]),
+                    f"heyoka, batches of {lanes}: {peer}",
+                    spread(ratios),
+                    "none" if note else "1×, aim 2×",
+                    None if note else theirs >= ours,
+                )
+            )
     return rows
 
 
-_MILLION = """
-import resource, sys, herdlab
-axis = {"start": 50, "stop": 150, "num": 1000}
-data = herdlab.run_study({"model": "herd_defence.one_prey", "sweep": {"K": axis, "H": axis}})
-assert data.solved.all()
+def _with_avx2_alone() -> list[Row]:
+    """In a process of its own, since the target is fixed at import.
+
+    heyoka always compiles for the host, so it is only held to AVX2's four lanes.
+    """
+    target = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": ""}
+    script = (
+        "from trajectories import *; "
+        "pickle.dump(against_heyoka([4], ', AVX2 alone'), sys.stdout.buffer)"
+    )
+    command = [sys.executable, "-c", script]
+    return list(pickle.loads(subprocess.check_output(command, cwd=HERE, env=os.environ | target)))
+
+
+def _heyoka_rows() -> list[Row]:
+    if not util.find_spec("heyoka"):
+        remedy = "pip install --only-binary :all: heyoka"
+        return [Row("Trajectories against heyoka", "", remedy, "not measured", "1×", None)]
+    import heyoka
+
+    lanes = heyoka.recommended_simd_size()
+    return [*against_heyoka([lanes, 2 * lanes]), *(_with_avx2_alone() if lanes == 8 else [])]
+
+
+def _scipy_row(work: Work) -> Row:
+    run = partial(_herdlab, work, False)
+    ends, sampled = run(), len(work.exact)
+    timers = {
+        m: partial(_seconds, partial(work.by_scipy, m), sampled, 1) for m in ("LSODA", "DOP853")
+    }
+    method = min(timers, key=lambda method: timers[method]())
+    theirs, ours, ratios = in_turns(timers[method], partial(_seconds, run, len(work.points)))
+    return Row(
+        f"{len(work.points):,} {work.name} trajectories, built in",
+        work.described(ours, ends[work.sample]),
+        f"solve_ivp, {method}: {work.described(theirs, work.by_scipy(method))}",
+        spread(ratios),
+        "50×",
+        theirs >= 50 * ours,
+    )
+
+
+def _first_figure_row() -> Row:
+    example = HERE.parent / "config" / "examples" / "rosenzweig_macarthur.yaml"
+    with tempfile.TemporaryDirectory() as folder:
+        began, cold = time.time(), os.environ | {"NUMBA_CACHE_DIR": folder}
+        command = [sys.executable, "-m", "herdlab", "run", example, "--out", f"{folder}/results"]
+        subprocess.run(command, cwd=folder, env=cold, check=True, capture_output=True)
+        whole = time.time() - began
+        first = min(file.stat().st_mtime for file in Path(folder).rglob("*.png")) - began
+    work = f"New equations to their first figure: {example.name}, with nothing compiled"
+    ours = f"{first:.1f} s; every figure and the report in {whole:.1f} s"
+    return Row(work, ours, "none", f"{first:.1f} s", "30 s, aim 15 s", first <= 30)
+
+
+_PEAK = """
+import json, resource, sys, herdlab
+assert herdlab.run_study(json.loads(sys.argv[1])).solved.all()
 unit = 1 if sys.platform == "darwin" else 1024
 print(unit * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
 
 
-def _memory_row() -> Row:
-    peak = int(subprocess.check_output([sys.executable, "-c", _MILLION]))
-    work = "Peak memory of a million trajectories in one process"
+def _memory_row(typed: bool) -> Row:
+    million = {name: axis | {"num": 1000} for name, axis in RESTING.sweep.items()}
+    study = json.dumps(RESTING.study(typed) | {"sweep": million})
+    peak = int(subprocess.check_output([sys.executable, "-c", _PEAK, study]))
+    work = f"Peak memory of a million trajectories, {'typed' if typed else 'built in'}"
     return Row(work, f"{peak / 1e6:,.0f} MB", "none", f"{peak / 1e9:.2f} GB", "< 1 GB", peak < 1e9)
 
 
 def rows() -> list[Row]:
-    return [*_trajectory_rows(), *_equilibrium_rows(), _memory_row()]
-
-
-if __name__ == "__main__":
-    for row in rows():
-        print(row)
+    # A child's peak counts its parent's memory at the start, so these come before heyoka loads.
+    memory = [_memory_row(False), _memory_row(True)]
+    return [*_heyoka_rows(), _scipy_row(RESTING), _first_figure_row(), *memory]

@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 
 from herdlab.dynamics.algebra import ONE
 from herdlab.dynamics.attractor.points import Points
+from herdlab.dynamics.field import Program
 from herdlab.dynamics.tracing import written
-from herdlab.expressions.evaluation import OPERATIONS
 from herdlab.numerics.integrator.charts import SMALLEST
 from herdlab.numerics.integrator.runs import Floats, Runs
 
@@ -45,15 +45,8 @@ def _linearised(points: Points, x: Floats) -> tuple[Floats, Floats]:
     graph, variables, rates = written(points.system).read()
     columns = [graph.derivatives(rates, {variable: ONE}) for variable in variables]
     inputs = dict(zip(points.system.names, (*x.T, *points.parameters), strict=True))
-    known = {graph.name(name): value for name, value in inputs.items()}
-    formulas = [formula for column in (rates, *columns) for formula in column]
-    for index in graph.needed(formulas):
-        kind, arguments, leaf = graph.steps[index]
-        if kind == "number":
-            known[index] = np.full(len(x), float(leaf))
-        elif kind != "name":
-            known[index] = (OPERATIONS | {"sign": np.sign})[kind](*(known[a] for a in arguments))
-    values = np.stack([known[f] + 0 * x[:, 0] for f in formulas], 1).reshape(len(x), -1, len(rates))
+    table = Program(graph, [formula for column in (rates, *columns) for formula in column])
+    values = table(inputs, (len(x),)).reshape(len(x), -1, len(rates))
     return values[:, 0], values[:, 1:].swapaxes(1, 2)
 
 

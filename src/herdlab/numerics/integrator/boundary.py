@@ -1,93 +1,103 @@
 """What happens at 0: which variables may cross it, and which reach it in finite time."""
 
-import math
+import operator
+from functools import reduce
 
 from herdlab.numerics.integrator.charts import SMALLEST, Charts
 from herdlab.numerics.integrator.state import State
 from herdlab.numerics.simd.code import Row
-from herdlab.numerics.simd.elementary import log
+from herdlab.numerics.simd.elementary import exp, log
 from herdlab.numerics.simd.values import Value, copysign, maximum, minimum, where
 
 # A population that falls further in one step has lost its relative accuracy.
 _STEEPEST_FALL = 0.05
 # The estimate of an error is itself only good to this factor.
 SLACK = 10.0
-# An extinction is extrapolated once it is this share of the elapsed time away.
-_IMMINENT = 1e-10
-_PROBE, _LOG_OF_PROBES = 1e-100, 50 * 2.302585092994046
+# Sizes at which the loss per head is probed, beside `SMALLEST`.
+_PROBE, _NEARBY = 1e-100, 1 / 16
+_LOG_OF_PROBES, _LOG_OF_NEARBY = 115.12925464970229, 2.772588722239781
 
 
 class Boundary:
     def __init__(self, s: State, charts: Charts) -> None:
         self._s, self._charts = s, charts
 
-    def judge(self, stepping: Value, shrink: Row) -> None:
-        """Set `shrink` below 1 for a step that takes a variable to where it cannot go."""
-        s, charts, code = self._s, self._charts, self._s.code
-        shrink.set(1.0)
+    def judge(self, accurate: Value) -> Value:
+        """The factor by which to shorten a step that takes a variable where it cannot go, or 1."""
+        s, charts = self._s, self._charts
+        shrink = s.code.constant(1.0)
         for i in charts.populations:
             plunges = s.end[i] * s.y[i] < _STEEPEST_FALL * (s.y[i] * s.y[i])
-            shrink.set(0.5, plunges & (s.unit[i] == 0))
-        crossing = {
-            i: stepping & (s.error <= 1) & (s.y[i] >= 0) & (s.end[i] < 0) for i in charts.free
-        }
-        for i, crosses in crossing.items():
-            with code.when(crosses):
-                for j in range(s.size):
-                    charts.at[j].set(
-                        where(crossing[j], 0.0, s.end[j]) if j in crossing else s.end[j]
-                    )
-                charts.rates()
-                # The true solution crosses only where the flow at 0 leads on.
-                barred = charts.rate[i] >= 0
-                barred = crosses & (
-                    barred | charts.is_floored(i) if i in charts.floored else barred
-                )
-                slight = -s.end[i] <= SLACK * s.allowance(i)
-                aimed = maximum(minimum(s.y[i] / (s.y[i] - s.end[i]), 0.999), 0.01)
-                shrink.set(minimum(shrink, aimed), barred & ~slight)
-                s.end[i].set(0.0, barred & slight)
-                s.end_slope[i].set(maximum(charts.rate[i], 0.0), barred & slight)
-                if i in charts.floored:
-                    # Left just above 0, for `extinguish` to judge.
-                    s.end[i].set(SMALLEST, barred & slight & charts.is_floored(i) & (s.y[i] > 0))
+            shrink = where(plunges & (s.unit[i] == 0), 0.5, shrink)
+        if not charts.free:
+            return shrink
+        kept = s.code.kept(shrink)
+        crossing = {i: accurate & (s.y[i] >= 0) & (s.end[i] < 0) for i in charts.free}
+        with s.code.when(reduce(operator.or_, crossing.values())):
+            for i, end in enumerate(s.end):
+                charts.at[i].set(where(crossing[i], 0.0, end) if i in crossing else end)
+            charts.rates()
+            for i, crosses in crossing.items():
+                self._bar(i, crosses, kept)
+        return kept
+
+    def _bar(self, i: int, crosses: Value, shrink: Row) -> None:
+        """The true solution crosses only where the flow at 0, in `charts.rate`, leads on."""
+        s, charts = self._s, self._charts
+        barred, landing = charts.rate[i] >= 0, s.code.constant(0.0)
+        if i in charts.floored:
+            barred |= charts.is_floored(i)
+            # Left just above 0, for `extinguish` to judge.
+            landing = where(charts.is_floored(i) & (s.y[i] > 0), SMALLEST, 0.0)
+        slight = -s.end[i] <= SLACK * s.allowance(i)
+        aimed = maximum(minimum(s.y[i] / (s.y[i] - s.end[i]), 0.999), 0.01)
+        shrink.set(minimum(shrink, aimed), crosses & barred & ~slight)
+        s.end[i].set(landing, crosses & barred & slight)
+        s.end_slope[i].set(maximum(charts.rate[i], 0.0), crosses & barred & slight)
 
     def extinguish(self, moved: Value, changed: Row) -> None:
-        """End each population whose loss per head grows without bound as it vanishes."""
+        """End each population whose loss per head grows without bound as it vanishes.
+
+        Its last moment, which would take endless steps, is extrapolated.
+        """
         s, charts = self._s, self._charts
-        for i in (*charts.populations, *charts.floored):
-            if i in charts.floored:
-                slight = (s.y[i] > 0) & (s.y[i] <= SLACK * s.tolerance * s.floor[i])
-                suspect = moved & slight & charts.is_floored(i) & (s.slope[i] <= 0)
-            else:
-                suspect = moved & (s.unit[i] != 0) & (s.slope[i] < 0)
-                may_be_smallest = (s.y[i] < -_LOG_OF_PROBES) | (abs(s.unit[i]) < _PROBE)
-                suspect &= (s.slope[i] * s.t < -1 / _IMMINENT) | may_be_smallest
-            with s.code.when(suspect):
+        for i in charts.floored:
+            slight = (s.y[i] > 0) & (s.y[i] <= SLACK * s.tolerance * s.floor[i])
+            with s.code.when(suspect := moved & slight & charts.is_floored(i) & (s.slope[i] <= 0)):
                 self._probe(i, suspect, changed)
+        for i in charts.populations:
+            logged, negligible = s.unit[i] != 0, 0.1 * s.tolerance * s.peak[i]
+            small = (abs(s.y[i]) < negligible) & (s.y[i] != 0)
+            with s.code.when(falling := moved & (logged | small)):
+                growth = s.slope[i] / where(logged, 1.0, s.y[i])
+                falling &= growth < 0
+                size = where(logged, abs(s.unit[i]) * exp(s.y[i]), abs(s.y[i]))
+                # The extrapolation's error is the square of the share of the time that it covers.
+                close = ((growth * s.t) * (growth * s.t) * s.tolerance > 100) & (size < negligible)
+                with s.code.when(suspect := falling & (close | (size <= SMALLEST))):
+                    self._probe(i, suspect, changed)
 
     def _probe(self, i: int, suspect: Value, changed: Row) -> None:
         s, charts = self._s, self._charts
         charts.write_values(s.y)
-        size, losses = abs(s.value[i]), []
-        for probe in (_PROBE, SMALLEST):
-            for j in range(s.size):
-                charts.x[j].set(copysign(probe, s.value[i]) if j == i else s.value[j])
+        size, losses = maximum(abs(s.value[i]), SMALLEST), []
+        sign = where(s.unit[i] != 0, s.unit[i], s.y[i])
+        for probe in (size, _NEARBY * size, _PROBE, SMALLEST):
+            for j in s.code.each(s.size):
+                charts.x[j].set(s.value[j])
+            charts.x[i].set(copysign(probe, sign))
             charts.field()
             losses.append(-charts.f[i] / charts.x[i])
-        if i in charts.floored:
-            loss = abs(s.slope[i]) / size
-        else:
-            loss = -s.slope[i]
-            suspect &= (loss * s.t > 1 / _IMMINENT) | (size <= SMALLEST)
-        dies = suspect & (losses[1] > 2 * abs(losses[0]))
+        now, nearby, rare, rarest = losses
         # A loss per head of x^-q ends the population after 1/(q·loss).
-        q = log(losses[1] / abs(losses[0])) * (1 / _LOG_OF_PROBES)
-        left = 1 / (q * loss)
-        time = minimum(s.t + where(left < math.inf, left, 0.0), s.t_end)
-        s.extinction_time[i].set(time, dies & (s.extinction_time[i] != s.extinction_time[i]))
-        for rows in (s.y, s.unit):
-            rows[i].set(0.0, dies)
+        q = log(nearby / now) * (1 / _LOG_OF_NEARBY)
+        last_q = log(rarest / abs(rare)) * (1 / _LOG_OF_PROBES)
+        left = 1 / (q * now)
+        dies = suspect & (rarest > 2 * abs(rare)) & (left > 0) & (s.t + left <= s.t_end)
+        dies &= (q > 0.9 * last_q) | (left < 1e-13 * s.t)
+        s.extinction_time[i].set(s.t + left, dies & (s.extinction_time[i] != s.extinction_time[i]))
+        s.y[i].set(0.0, dies)
         if i in charts.populations:
+            s.unit[i].set(0.0, dies)
             s.floor[i].set(SMALLEST, dies)
         changed.set(1.0, dies)

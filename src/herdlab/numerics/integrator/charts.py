@@ -1,7 +1,7 @@
 """The coordinates in which variables are stepped, and the rates in them.
 
-A population is stepped as it is, which is cheap, until it falls to a millionth of its peak. Then
-it is stepped as a logarithm, in which a decay is a straight line that no float is too small for.
+A population is stepped as it is, which is cheap, until it falls to 1e-12 of its peak. Then it
+is stepped as a logarithm, in which a decay is a straight line that no float is too small for.
 """
 
 from collections.abc import Sequence
@@ -12,13 +12,17 @@ from herdlab.numerics.simd.code import Row, Rows
 from herdlab.numerics.simd.elementary import exp, log, log1p, shares
 from herdlab.numerics.simd.values import Value, copysign, maximum, minimum, where
 
-_RARE, _TINY = 1e-6, 1e-100
+_RARE, _TINY = 1e-12, 1e-100
+# Below this share of its peak, the error of a free variable is an absolute one.
+_NEAR_0 = 1e-6
 # The rates see no smaller population, so that the product of two is still a float.
 SMALLEST = 1e-150
 # Stands for the logit of a start on an edge. Far beyond ±746, where the share underflows.
 _ON_AN_EDGE = 1e100
 # No tolerance can ask for less error than rounding leaves, relative to a variable's peak.
 _ROUNDING = 1e-14
+# Fields of up to so many lines of code are written out wherever they are needed often.
+_INLINED = 150
 _FIXED_FLOORS = {Kind.SHARE: 1.0, Kind.UNIT: 1.0, Kind.INTEGRAL: 1e100}
 
 
@@ -33,9 +37,10 @@ class Charts:
         self.free = [i for i, kind in enumerate(s.kinds) if kind is Kind.FREE]
         self.floored = {i: flag for i, flag in field.floored.items() if i in self.free}
         self.x, self.f, self.at, self.rate = (code.rows(s.size) for _ in range(4))
-        self.field_size = 0
+        self.is_small = False
         self.field = code.procedure(self._write_field)
         self.rates = code.procedure(self._write_rates)
+        self._values = code.procedure(self._write_values)
 
     def is_floored(self, i: int) -> Value:
         return (self.floored[i] > 0) & (self._s.y[i] >= 0)
@@ -49,7 +54,7 @@ class Charts:
     def _write_field(self) -> None:
         for row, rate in zip(self.f, self._traced([row.now() for row in self.x]), strict=True):
             row.set(rate)
-        self.field_size = len(self._s.code)
+        self.is_small |= len(self._s.code) <= _INLINED
 
     def _held(self, i: int, x: Value, rate: Value) -> Value:
         """What has reached 0 stays there, unless something else feeds it."""
@@ -84,7 +89,7 @@ class Charts:
             with s.code.when(logged := s.unit[i] != 0):
                 size = maximum(abs(s.unit[i]) * exp(self.at[i]), SMALLEST)
                 self.x[i].set(copysign(size, s.unit[i]), logged)
-        self.field()
+        (self._write_field if self.is_small else self.field)()
         for i in range(s.size):
             self.rate[i].set(self._held(i, self.x[i], self.f[i]))
         for i in self.populations:
@@ -97,12 +102,19 @@ class Charts:
 
     def write_values(self, coordinates: Rows) -> None:
         """Fill `value` with the variables themselves."""
+        for i in self._s.code.each(self._s.size):
+            self._s.value[i].set(coordinates[i])
+        if self.populations or Kind.SHARE in self._s.kinds:
+            self._values()
+
+    def _write_values(self) -> None:
         s = self._s
-        for i, kind in enumerate(s.kinds):
-            s.value[i].set(shares(coordinates[i])[0] if kind is Kind.SHARE else coordinates[i])
+        for value, unit, kind in zip(s.value, s.unit, s.kinds, strict=True):
+            if kind is Kind.SHARE:
+                value.set(shares(value)[0])
             if kind is Kind.POPULATION:
-                with s.code.when(logged := s.unit[i] != 0):
-                    s.value[i].set(s.unit[i] * exp(coordinates[i]), logged)
+                with s.code.when(unit != 0):
+                    value.set(unit * exp(value), unit != 0)
 
     def enter(self, fresh: Value) -> None:
         s = self._s
@@ -120,7 +132,7 @@ class Charts:
         s = self._s
         for i in self.free:
             s.peak[i].set(maximum(s.peak[i], abs(s.y[i])), moved)
-            s.floor[i].set(s.peak[i] * maximum(_ROUNDING / s.tolerance, _RARE))
+            s.floor[i].set(s.peak[i] * maximum(_ROUNDING / s.tolerance, _NEAR_0))
         for i in self.populations:
             plain, size = moved & (s.unit[i] == 0), abs(s.y[i])
             s.peak[i].set(maximum(s.peak[i], size), plain)

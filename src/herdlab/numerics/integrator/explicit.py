@@ -49,6 +49,8 @@ _ERROR_3 = (
 )
 # fmt: on
 _STAGES = (_A2, _A3, _A4, _A5, _A6, _A7, _A8, _A9, _A10, _A11, _A12)
+# Only three of these are not 0.
+_THIRD_ORDER = tuple(error - b for error, b in zip(_ERROR_3, _B, strict=True))
 # Steps are unstable beyond 6.1 over the fastest rate, and inefficient well before.
 _NEAR_INSTABILITY = 1.5
 
@@ -59,30 +61,32 @@ def _used_by(row: Sequence[float], slopes: Sequence[Rows]) -> list[Rows]:
 
 
 def _weighted(row: Sequence[float], slopes: Sequence[Rows], i: Index) -> Value:
-    first, *others = (w * k[i] for w, k in zip(row, _used_by(row, slopes), strict=True))
+    first, *others = (w * k[i] for w, k in zip(row, _used_by(row, slopes), strict=True) if w)
     return sum(others, first)
 
 
 def explicit_step(s: State, rates: Callable[[Rows, Rows], None]) -> None:
     """Fill `end`, `end_slope`, `error` and `stiffness`. `rates(at, into)` writes the slopes."""
-    code, slopes, stage = s.code, [s.slope], s.code.rows(s.size)
+    code, slopes, stage = s.code, [s.slope], s.code.scratch(s.size)
     for row in _STAGES:
         for i in code.each(s.size):
             stage[i].set(s.y[i] + s.length * _weighted(row, slopes, i))
-        slopes.append(code.rows(s.size))
+        slopes.append(code.scratch(s.size))
         rates(stage, slopes[-1])
+    mean = code.scratch(s.size)
     for i in code.each(s.size):
-        s.end[i].set(s.y[i] + s.length * _weighted(_B, slopes, i))
+        mean[i].set(_weighted(_B, slopes, i))
+        s.end[i].set(s.y[i] + s.length * mean[i])
     rates(s.end, s.end_slope)
 
-    fifth, third, swing, gap = sums = code.rows(4)
+    fifth, third, swing, gap = sums = code.scratch(4, looped=s.size)
     for total in sums:
         total.set(0.0)
     for i in code.each(s.size):
         weight = s.length / s.allowance(i)
         terms = (
             _weighted(_ERROR_5, slopes, i),
-            _weighted(_ERROR_3, slopes, i),
+            mean[i] + _weighted(_THIRD_ORDER, slopes, i),
             # The last stage and the end are at one time, so they show the fastest eigenvalue.
             s.length * (s.end_slope[i] - slopes[-1][i]),
             s.end[i] - stage[i],

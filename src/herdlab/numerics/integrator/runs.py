@@ -15,7 +15,7 @@ from herdlab.numerics.integrator.equations import Equations, Kind
 from herdlab.numerics.integrator.kernel import Loop
 from herdlab.numerics.integrator.state import DONE, State
 from herdlab.numerics.simd.code import Code, Row, Rows
-from herdlab.numerics.simd.machine_code import Kernel
+from herdlab.numerics.simd.machine_code import Kernel, width_for
 
 Floats = NDArray[np.float64]
 # Rows a power of two apart would crowd into one set of the CPU's cache.
@@ -78,9 +78,10 @@ class Runs:
 
 
 @lru_cache(maxsize=256)
-def _kernel(equations: Equations, extremes: bool) -> tuple[Kernel, State]:
+def _kernel(equations: Equations, extremes: bool, width: int) -> tuple[Kernel, State]:
     sources = code_hash(Path(__file__), Path(inspect.getfile(type(equations))))
-    kernel = Kernel((sources, equations, extremes), lambda code: Loop(code, equations, extremes))
+    identity = (sources, equations, extremes)
+    kernel = Kernel(identity, width, lambda code: Loop(code, equations, extremes))
     return kernel, State(Code(1), equations)
 
 
@@ -112,9 +113,9 @@ def integrate(
     samples that a failed run did not reach are NaN. `extremes` excludes them, and with it the runs
     stop before the variable `section[0]` rises through the level `section[1]`.
     """
-    kernel, s = _kernel(equations, extremes)
     place = starts if isinstance(starts, Place) else _entered(equations, starts)
     count = len(place.y)
+    kernel, s = _kernel(equations, extremes, width_for(count))
     padded = np.empty((s.inputs.stop, count + _PADDING))
     table = padded[:, :count]
 

@@ -36,8 +36,8 @@ class State:
         self.slope, self.floor = code.rows(size), code.rows(size)
         # The step to try next, by which method, and when to try the other.
         self.h, self.last_ideal, self.stiff, self.trial, self.next_trial = code.rows(5)
-        self.hint = code.row()  # The `stiffness` of the last step that stood.
-        # The step being taken. `error` is the square of its error over the tolerance.
+        # The step being taken. `error` is the square of its error over the tolerance, and
+        # `stiffness` says whether an explicit one looks held back by its stability.
         self.length, self.error, self.stiffness = code.rows(3)
         self.end, self.end_slope = code.rows(size), code.rows(size)
         # An accepted step is kept while shorter ones, of length `look`, see inside it.

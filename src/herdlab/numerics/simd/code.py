@@ -7,6 +7,7 @@ kernel can stop and go on, and a value never has to be merged where branches mee
 import itertools
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from herdlab.numerics.simd.values import FLOAT, INTEGER, TRUTH, Value, where
 
@@ -24,14 +25,15 @@ class Row(Value):
 
     @property
     def name(self) -> str:
-        return self.code.assign(f"load {self.type}, ptr {self._address()}, align 64")
+        place = f"ptr {self._address()}, align {self.code.alignment}"
+        return self.code.assign(f"load {self.type}, {place}")
 
     def now(self) -> Value:
         return Value(self.code, self.name)
 
     def set(self, value: Value | float, only: Value | None = None) -> None:
         value = self.like(value) if only is None else where(only, value, self)
-        self.code.write(f"store {value}, ptr {self._address()}, align 64")
+        self.code.write(f"store {value}, ptr {self._address()}, align {self.code.alignment}")
 
     def lane(self, lane: Index) -> "Cell":
         return Array(self.code, self._address())[lane]
@@ -55,6 +57,16 @@ class Rows:
 
     def __iter__(self) -> Iterator[Row]:
         return (self[i] for i in range(self._count))
+
+
+class Local(Value):
+    """As a row, but in registers. It must not be set inside a branch or a loop."""
+
+    def now(self) -> Value:
+        return Value(self.code, self.name)
+
+    def set(self, value: Value | float) -> None:
+        self._name = self.like(value).name
 
 
 class Cell:
@@ -85,7 +97,7 @@ class Array:
 
 class Code:
     def __init__(self, width: int) -> None:
-        self.width, self.row_count = width, 0
+        self.width, self.alignment, self.row_count = width, min(8 * width, 64), 0
         self._lines: list[str] = []
         self._module: dict[str, None] = {}
         self._numbers = itertools.count()
@@ -129,6 +141,12 @@ class Code:
 
     def row(self) -> Row:
         return self.rows(1)[0]
+
+    def scratch(self, count: int, looped: int = 0) -> Any:
+        """Rows for the loops of `each(looped or count)`, or `Local`s if those are unrolled."""
+        if (looped or count) > _UNROLLED:
+            return self.rows(count)
+        return [Local(self, "") for _ in range(count)]
 
     def kept(self, value: Value) -> Row:
         """A new row with this value, for other functions to read."""

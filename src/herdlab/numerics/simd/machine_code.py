@@ -5,7 +5,6 @@ import hashlib
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -18,26 +17,28 @@ from herdlab.numerics.simd.code import Code
 
 ENTRY = "entry"
 _DIGEST_BYTES, _COUNT_BYTES = 32, 8
-_ALIGNMENT = 64
+_ALIGNMENT, _NARROW = 64, 4
 # LLVM's context is shared by all threads.
 _LOCK = threading.Lock()
 
 
-@cache
-def width() -> int:
-    """Lanes for several registers, so that one works while another waits for a result."""
+def width_for(points: int) -> int:
+    """Two registers of lanes, so that one works while the other waits for a result."""
+    if points <= _NARROW:
+        return _NARROW
     return 16 if "+avx512f" in target().features else 8
 
 
 class Kernel:
     """The function `ENTRY` that `trace` writes. `identity` is all that decides it, by `repr`."""
 
-    def __init__(self, identity: object, trace: Callable[[Code], None]) -> None:
-        folder = cache_folder((identity, width()))
+    def __init__(self, identity: object, width: int, trace: Callable[[Code], None]) -> None:
+        self._width = width
+        folder = cache_folder((identity, width))
         file = folder and folder / "lanes.bin"
         with _LOCK:
             if not (stored := file and _read(file)):
-                stored = _compiled(trace)
+                stored = _compiled(width, trace)
                 if file:
                     _write(file, stored)
             self._engine = binding.create_mcjit_compiler(binding.parse_assembly(""), _machine())
@@ -48,10 +49,10 @@ class Kernel:
 
     def memory(self) -> NDArray[np.float64]:
         """Zeros of shape (rows, lanes)."""
-        size = self._rows * width()
+        size = self._rows * self._width
         block = np.zeros(size + _ALIGNMENT // 8)
         first = -block.ctypes.data % _ALIGNMENT // 8
-        return block[first : first + size].reshape(self._rows, width())
+        return block[first : first + size].reshape(self._rows, self._width)
 
     def __call__(self, *arguments: NDArray[np.float64] | int) -> None:
         """With the memory, then contiguous arrays and integers. Other threads run meanwhile."""
@@ -71,8 +72,8 @@ def _machine() -> Any:
     )
 
 
-def _compiled(trace: Callable[[Code], None]) -> bytes:
-    code, machine = Code(width()), _machine()
+def _compiled(width: int, trace: Callable[[Code], None]) -> bytes:
+    code, machine = Code(width), _machine()
     trace(code)
     module = binding.parse_assembly(code.text())
     module.triple, module.data_layout = binding.get_process_triple(), str(machine.target_data)
