@@ -3,7 +3,15 @@
 import sys
 from importlib import import_module
 
-SUITES = ("lattice", "workflow", "trajectories", "herd_equilibria", "equilibria", "scale", "designs")
+SUITES = (
+    "lattice",
+    "workflow",
+    "trajectories",
+    "herd_equilibria",
+    "equilibria",
+    "scale",
+    "designs",
+)
 
 print("| Work | herdlab | Baseline | Result | Target | Met |\n|---|---|---|---|---|---|")
 for suite in sys.argv[1:] or SUITES:

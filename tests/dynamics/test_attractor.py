@@ -24,7 +24,7 @@ def test_rosenzweig_macarthur_rests_then_cycles():
     assert rest.lyapunov.item() == pytest.approx((2 / 3) * ((5 / 9) / (5 / 3) - 2 / 3) / 2)
     assert rest.period.isnull()
     assert cycle.period.item() == pytest.approx(30.35906168, abs=1e-7)
-    assert [cycle.x_min, cycle.x_max] == pytest.approx([0.01049985, 3.43645031], abs=1e-7)
+    assert [cycle.x_min, cycle.x_max] == pytest.approx([0.01049985, 3.43645031], abs=2e-8)
 
 
 def test_the_measures_of_a_circle():

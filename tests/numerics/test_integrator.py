@@ -104,8 +104,8 @@ def test_a_point_does_not_depend_on_the_other_lanes():
 
 def test_extremes_lie_between_the_steps():
     runs = run(VAN_DER_POL, 0, (3, 4), 10, extremes=True)
-    assert runs.highest[0] == pytest.approx([5, 5], rel=1e-7)
-    assert runs.lowest[0] == pytest.approx([-5, -5], rel=1e-7)
+    assert runs.highest[0] == pytest.approx([5, 5], rel=1e-9)
+    assert runs.lowest[0] == pytest.approx([-5, -5], rel=1e-9)
     assert runs.turns[0].tolist() == [3, 3]
 
 

@@ -12,7 +12,7 @@ from herdlab.numerics.integrator.charts import Charts
 from herdlab.numerics.integrator.equations import Kind
 from herdlab.numerics.integrator.state import CROSSED, State
 from herdlab.numerics.simd.code import Array
-from herdlab.numerics.simd.values import INTEGER, Value, maximum, minimum, sqrt, where
+from herdlab.numerics.simd.values import INTEGER, Value, copysign, maximum, minimum, sqrt, where
 
 
 class Observer(Protocol):
@@ -118,22 +118,33 @@ class Extremes:
             first |= other
         return first
 
+    def _turn(self, i: int) -> tuple[Value, Value]:
+        """Where in the kept step a variable turns, if it does, and its curvature there."""
+        s = self._s
+        # The cubic through both ends has the slope start + b·u + a·u², for u from 0 to 1.
+        start, end = s.slope[i].now(), s.kept_slope[i].now()
+        mean = (s.kept[i] - s.y[i]) / s.kept_length
+        a, b = 3 * (start + end) - 6 * mean, 6 * mean - 4 * start - 2 * end
+        bend = copysign(sqrt(maximum(b * b - 4 * a * start, 0.0)), -start)
+        u = -2 * start / (bend + b)
+        turns = self._turning(i, end) & (u < 1)
+        return where(turns, s.kept_length * u, math.inf), bend / s.kept_length
+
     def next_look(self, after: Value) -> Value:
-        s, earliest = self._s, self._s.code.constant(math.inf)
-        for i in self._watched:
-            # The cubic through both ends has the slope start + b·u + a·u², for u from 0 to 1.
-            start, end = s.slope[i].now(), s.kept_slope[i].now()
-            mean = (s.kept[i] - s.y[i]) / s.kept_length
-            a, b = 3 * (start + end) - 6 * mean, 6 * mean - 4 * start - 2 * end
-            root = sqrt(maximum(b * b - 4 * a * start, 0.0))
-            u = 2 * start / (where(start > 0, root, -root) - b)
-            offset = s.kept_length * u
-            due = self._turning(i, end) & (offset > after) & (u < 1) & (offset < earliest)
-            earliest = where(due, offset, earliest)
+        earliest = self._s.code.constant(math.inf)
+        for offset, _ in map(self._turn, self._watched):
+            earliest = where((offset > after) & (offset < earliest), offset, earliest)
         return earliest
 
     def record(self, looking: Value) -> None:
-        self._charts.write_values(self._s.end)
+        s = self._s
+        for i in self._watched:
+            # The cubic misses the turn a little, and a parabola covers the rest of the way.
+            offset, curvature = self._turn(i)
+            early = -s.end_slope[i] / curvature
+            near = looking & (offset == s.look) & (abs(early) < 0.05 * s.kept_length)
+            s.end[i].set(s.end[i] + 0.5 * early * s.end_slope[i], near)
+        self._charts.write_values(s.end)
         self._include(looking)
 
     def may_move(self, moving: Value) -> Value:
