@@ -37,9 +37,10 @@ def words(markup):
 
 def entry(kind, verdict=None, **keys):
     tolerance = {"tolerance": "1%"} if kind in (Claim, Reference) else {}
+    quote = {"quote": "Thus"} if kind is Claim else {}
     check = {"check": lambda data: Finding("seven", verdict)}
     shared = {"source": "Text", "says": "So.", "studies": ("wolf_game",)}
-    return kind(**shared | check | tolerance | keys)
+    return kind(**shared | check | tolerance | quote | keys)
 
 
 @pytest.fixture
@@ -127,7 +128,7 @@ def test_a_check_that_goes_wrong_decides_nothing(page_of, wrong, reason):
 
 
 def test_only_a_claim_that_differs_gives_its_erratum(page_of):
-    keys = {"quote": "Thus", "erratum": "A sign.", "conclusion": Conclusion.SURVIVES}
+    keys = {"erratum": "A sign.", "conclusion": Conclusion.SURVIVES}
     page = page_of(*(entry(Claim, verdict, **keys) for verdict in Verdict))
     assert all("<q>Thus</q>" in row for row in rows(page))
     given = ["Their conclusion survives. A sign." in words(row) for row in rows(page)]
@@ -185,6 +186,17 @@ def test_each_claim_reads_the_studies_of_one_cited_paper():
     assert len(claims) >= 30
     for claim in claims:
         assert sum(set(claim.studies) <= studies for studies in papers.values()) == 1, claim.source
+
+
+def test_all_shipped_mathematics_can_be_typeset():
+    fields = ("says", "quote", "tolerance", "erratum")
+    texts = [getattr(each, field, "") for each in every_entry() for field in fields]
+    for file in reviewed_files():
+        for study in reader.read(file).content["studies"].values():
+            figures = [figure for figure in study.get("figures", ()) if isinstance(figure, dict)]
+            texts += [part.get("caption", "") for part in (study, *figures)]
+    assert [text for text in texts if re.search(r"<code>|[$\\]", typeset(text))] == []
+    assert all(each.quote for each in every_entry() if isinstance(each, Claim))
 
 
 def test_the_printed_study_makes_the_same_data(tmp_path):

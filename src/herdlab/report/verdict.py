@@ -59,7 +59,7 @@ class Claim(Entry):
     """
 
     kind = "claim"
-    quote: str = ""
+    quote: str
     tolerance: str
     erratum: str = ""
     conclusion: Conclusion | None = None
