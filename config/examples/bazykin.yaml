@@ -3,7 +3,7 @@ studies:
   attractors:
     model: ode
     title: What one start reaches in Bazykin's model
-    caption: Cycles need predators that saturate, but hardly compete.
+    caption: The run cycles where the predators saturate a little and do not compete too much.
     equations:
       x: x - x*y/(1 + a*x) - 0.01*x^2
       y: -y + x*y/(1 + a*x) - d*y^2

@@ -67,6 +67,14 @@ class Ranges(Parameter):
     count: int = field(default=2, kw_only=True)
 
 
+@dataclass(frozen=True)
+class Constant(Parameter):
+    """A name that the typed value at `key` uses. `advice` is for a study that gives it no value."""
+
+    key: tuple[str | int, ...] = field(default=(), kw_only=True)
+    advice: str = field(default="", kw_only=True)
+
+
 def expression(given: Any, *key: str | int) -> expressions.Expression:
     if given is None or isinstance(given, dict | list | bool):
         raise Mistake("must be a number or an expression, such as 1 - r", *key)

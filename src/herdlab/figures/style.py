@@ -12,6 +12,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from herdlab import expressions
+
 # Okabe and Ito's palette, which stays distinct under colour blindness.
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, YELLOW, INK, GREY = "#CC79A7", "#56B4E9", "#F0E442", "#222222", "#999999"
@@ -122,6 +124,12 @@ def axis_label(variable: xr.DataArray, width: int = 38) -> str:
     """Such as "Distance from the haulout, $d$ (km)"."""
     meaning = str(variable.attrs.get("long_name", ""))
     name = plain(textwrap.fill(meaning[:1].upper() + meaning[1:], width))
-    units = variable.attrs.get("units", "1")
+    units, words = variable.attrs.get("units", "1"), meaning.split()
     label = f"{name}, {symbol(variable)}" if name else symbol(variable)
+    # A name from typed equations is its own description, as in "$x$ at the end" or "Least $x$".
+    for end in (0, -1) if words else ():
+        if expressions.symbol(words[end]) == variable.attrs.get("symbol"):
+            shown = plain(meaning[:1].upper() + meaning[1:]).split()
+            shown[end] = symbol(variable)
+            label = " ".join(shown)
     return label if units == "1" else f"{label} ({plain(units)})"

@@ -18,7 +18,7 @@ from herdlab.study.errors import Key, StudyError, nearest, shown, unknown
 from herdlab.study.noise import denoised_list
 from herdlab.study.schema import StudySection
 from herdlab.study.values import axis_of, setting_of
-from herdlab.typed import REQUIRED
+from herdlab.typed import REQUIRED, Constant
 
 _LETTER = re.compile(r"[^\W\d]")
 _GIVE = "write a number, or fix, sweep, list or sample that name"
@@ -42,6 +42,7 @@ def settings_of(section: StudySection, cases: Cases, model: Model, key: Key) -> 
     own = {parameter.name: parameter for parameter in model.parameters}
     given = {name: at for way in places.values() for name, at in way.items()}
     inputs = own | {name: free(name) for name in given if name not in own}
+    _check_constants(own, given, key)
     _check_names(list(_formulas(section, cases, own, key)), own, given)
     _check_one_way(places)
 
@@ -61,6 +62,15 @@ def settings_of(section: StudySection, cases: Cases, model: Model, key: Key) -> 
         },
         "sample": design or {},
     }
+
+
+def _check_constants(own: Mapping[str, Parameter], given: Mapping[str, Key], key: Key) -> None:
+    for name, parameter in own.items():
+        if isinstance(parameter, Constant) and name not in given:
+            near = nearest(name, [other for other in given if other not in own])
+            fix = "give it one under 'parameters' or 'sweep', or mend the name"
+            fix = f"did you mean '{near}'?" if near else parameter.advice or fix
+            raise StudyError(f"uses '{name}', which has no value; {fix}", (*key, *parameter.key))
 
 
 def _formulas(

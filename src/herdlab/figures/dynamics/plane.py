@@ -61,7 +61,7 @@ def two_parameter_diagram(data: xr.Dataset, *others: xr.Dataset) -> Figure:
         if not (point.boundary_kind >= 0).any():
             ax.text(0.5, 0.5, "no bifurcation found", ha="center", transform=ax.transAxes)
         limits = [(ranges[name]["start"], ranges[name]["stop"]) for name in names]
-        labels = [_label(data[f"boundary_{name}"]) for name in names]
+        labels = [style.axis_label(data[f"boundary_{name}"]) for name in names]
         ax.set(xlim=limits[0], ylim=limits[1], xlabel=labels[0], ylabel=labels[1])
         scales = [_scale(data[f"special_{name}"], **ranges[name]) for name in names]
         ax.set(xscale=scales[0], yscale=scales[1])
@@ -74,11 +74,6 @@ def _scale(specials: xr.DataArray, start: float, stop: float) -> str:
     """Logarithmic if the special points would else be crowded against the axis."""
     crowded = np.count_nonzero(specials < start + 0.02 * (stop - start)) > 1
     return "log" if crowded and 0 < 100 * start <= stop else "linear"
-
-
-def _label(parameter: xr.DataArray) -> str:
-    plain = parameter.attrs["long_name"].startswith("constant in the equation")
-    return style.symbol(parameter) if plain else style.axis_label(parameter)
 
 
 def _matching(other: xr.Dataset, point: xr.Dataset, dims: list[str]) -> xr.Dataset:

@@ -1,6 +1,7 @@
 """The model that a study's equations make."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -14,32 +15,50 @@ from herdlab.dynamics.system import System
 from herdlab.models.failures import TOO_MANY_STEPS, failures
 from herdlab.models.ode import analysis
 from herdlab.models.ode.reading import LARGEST, MOST_VARIABLES, read, system_of
-from herdlab.typed import REQUIRED, Typed, Values
+from herdlab.typed import REQUIRED, Constant, Mistake, Typed, Values
 
 FAILURES = ("none", "blow_up", "step_limit")
 
 
+def _place(system: System, name: str) -> tuple[str, str]:
+    """The key of the variable's own equation, or else of the first that uses the name."""
+    rates = zip(system.variables, system.rates, strict=True)
+    users = (variable for variable, rate in rates if name in expressions.names(rate))
+    return "equations", name if name in system.variables else next(users)
+
+
 def _parameters(system: System) -> tuple[Parameter, ...]:
-    starts = {run_outputs.start_name(name, system.variables): name for name in system.variables}
-
     def constant(name: str) -> Parameter:
-        rates = zip(system.variables, system.rates, strict=True)
-        users = [variable for variable, rate in rates if name in expressions.names(rate)]
-        meaning = f"constant in the equation{'s' * (len(users) > 1)} of {', '.join(users)}"
-        return Parameter(name, REQUIRED, meaning, symbol=expressions.symbol(name))
-
-    def start(name: str, variable: str) -> Parameter:
-        return Parameter(
+        return Constant(
             name,
-            REQUIRED if name in system.parameters else 1.0,
-            f"{variable} at the start",
-            symbol=f"{expressions.symbol(variable)}(0)",
-            at_least=-LARGEST,
-            at_most=LARGEST,
+            REQUIRED,
+            name,
+            symbol=expressions.symbol(name),
+            key=_place(system, name),
+            advice="if it is the time, add the equation 't: 1' and set t0 to 0" * (name == "t"),
         )
 
+    def start(name: str, variable: str) -> Parameter:
+        # One that the equations use must be given.
+        parameter = constant(name) if name in system.parameters else Parameter(name, 1.0, "")
+        symbol = f"{expressions.symbol(variable)}(0)"
+        limits: dict[str, Any] = {"at_least": -LARGEST, "at_most": LARGEST}
+        return replace(parameter, meaning="value at the start", symbol=symbol, **limits)
+
+    starts = {run_outputs.start_name(name, system.variables): name for name in system.variables}
     constants = (constant(name) for name in system.parameters if name not in starts)
     return (*constants, *(start(*pair) for pair in starts.items()), *run_outputs.RUN)
+
+
+def _with_free_names(model: Model, system: System) -> Model:
+    further = [variable for output in model.outputs for variable in output.variables]
+    results = (*model.variables[len(system.variables) :], *further)
+    taken = {name for variable in results for name in (variable.name, *variable.dims)}
+    for name in system.names:
+        if name in taken:
+            problem = f"the name '{name}' is that of a result or a dimension; choose another"
+            raise Mistake(problem, *_place(system, name))
+    return model
 
 
 def _estimate(system: System, columns: Columns, sizes: NDArray[Any], outputs: Requests) -> Estimate:
@@ -73,7 +92,7 @@ def _build(values: Values) -> Model:
     who = {name: name for name in system.variables}
     parameters = _parameters(system)
     along = tuple(each for each in parameters if each.name in system.parameters)
-    return Model(
+    model = Model(
         name="ode",
         summary="Your own differential equations",
         parameters=parameters,
@@ -95,6 +114,7 @@ def _build(values: Values) -> Model:
         notices=_notices,
         plotted=system.variables[:6],
     )
+    return _with_free_names(model, system)
 
 
 _KEYS = {
