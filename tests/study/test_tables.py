@@ -1,6 +1,9 @@
 """Cases from tables as people save them, against the same cases in a list."""
 
 import datetime
+import io
+import re
+import zipfile
 
 import openpyxl
 import pandas as pd
@@ -143,6 +146,15 @@ def test_what_may_not_be_meant_is_said_aloud(read, capsys):
     assert "row 4: is read as a case; if it sums up" in capsys.readouterr().err
     read("r,R\n0.1,\n0.2,\n0.4,2\n", parameters={"R": 1})
     assert not capsys.readouterr().err
+
+
+def test_a_formula_gives_its_saved_result(read):
+    written, saved = io.BytesIO(), io.BytesIO()
+    workbook([["r", "R"], [0.5, "=A2*3"], [None, '=IF(A3,1,"")']]).save(written)
+    with zipfile.ZipFile(written) as source, zipfile.ZipFile(saved, "w") as target:
+        for name in source.namelist():
+            target.writestr(name, re.sub(rb"(\*3</f>)<v ?/>", rb"\1<v>1.5</v>", source.read(name)))
+    assert read(saved.getvalue()).cases == {"r": [0.5], "R": [1.5]}
 
 
 def test_joiners_wide_digits_and_spaces_in_a_workbook(read):

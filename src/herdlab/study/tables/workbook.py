@@ -39,10 +39,11 @@ def workbook_sheet(source: str, raw: bytes, knows: Knows) -> Sheet:
     ]
     if formulas:
         rows = _sheets(source, raw, values=True)[tables[0]]
-    for index, column in formulas:
-        if rows[index][1][column] == "":
-            problem = "has a formula without a result; save the file from a spreadsheet program"
-            raise fault(source, rows[index][0], problem, letter(column))
+    # Empty text is a result too, but a file that only a script wrote has none at all.
+    if formulas and all(rows[index][1][column] == "" for index, column in formulas):
+        index, column = formulas[0]
+        problem = "has a formula without a result; save the file from a spreadsheet program"
+        raise fault(source, rows[index][0], problem, letter(column))
     return sheet_of(source, rows, header)
 
 
