@@ -26,11 +26,11 @@ from herdlab.storage.notices import notices_of
 from herdlab.study.batches import Batches, batches_of
 from herdlab.study.errors import StudyError
 from herdlab.study.model_object import storing
+from herdlab.study.numbers import whole
 from herdlab.study.points import Indices, Points, among
 from herdlab.study.resolve import resolve
 from herdlab.study.resolved import Study
 from herdlab.study.schema import plain
-from herdlab.study.values import whole
 from herdlab.workflow.borrowing import borrowed
 
 Outcome = TypeVar("Outcome")

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+import walk_model
 from echo_model import STUDY
 
 from herdlab import StudyError, plot, run_study
@@ -52,6 +53,19 @@ def test_dots_are_the_points():
     dots = plot(data, variables="f", x="x3", y="x1").axes[0].collections[0]
     drawn = np.column_stack([dots.get_offsets(), dots.get_array()]).tolist()
     assert sorted(drawn) == sorted(np.column_stack([data.x3, data.x1, data.f]).tolist())
+
+
+def test_any_mix_of_dimensions_is_drawn():
+    ranges = {"drift": {"start": 0, "stop": 1}}
+    keys = {"model": "walk", "model_file": walk_model.__file__, "replicates": 2}
+    keys |= {"cases": [{"steps": 2}, {"steps": 3}], "sweep": {"cost": [0.001, 0.002]}}
+    data = run_study(keys | {"sample": {"method": "sensitivity", "size": 4, "ranges": ranges}})
+    assert len(plot(data).axes) == 4
+    assert len(plot(data, kind="scatter").axes[0].collections) == 4
+    assert len(plot(data.isel(case=0, replicate=0, sample=[2, 5]), kind="scatter").axes) == 3
+    assert plot(data.isel(sample=1), variables="end").axes[0].lines
+    curves = plot(data.isel(case=0), kind="curves", variables="end", x="cost", hue="sample")
+    assert "drift = 0." in texts(curves)
 
 
 def test_bands_are_the_shares_of_each_phase():

@@ -89,6 +89,7 @@ def test_each_case_has_its_own_expressions():
         ({"parameters": {"r": "1/cuont"}}, "did you mean 'count'"),
         ({"sweep": {"s": [1, 2]}}, "a.sweep.s: unknown parameter 's'"),
         ({"parameters": {"s": "2*t", "t": 1}}, "unknown parameter 's'"),
+        ({"parameters": {"r": "s"}, "cases": [{"s": 1, "r": 0}]}, "every case gives r itself"),
         ({"parameters": {"r": "mode"}}, "a choice and not a number"),
         ({"parameters": {"R": "pi", "pi": 3}}, "its own meaning"),
         ({"parameters": {"R": "9^9^9"}}, "must be a finite number"),

@@ -110,6 +110,7 @@ _WORDS = st.sampled_from(
     [
         *StudySection.model_fields,
         *("start", "stop", "num", "step", "scale", "log", "label", "kind", "x", "with", "<<"),
+        *("method", "size", "ranges", "sensitivity", "1 - s", "s", "h/T", "1/(s - 1)", "digest"),
         *("file", "state", "select", "h", "T", "L", "curves", "samples", "snapshots", "times"),
     ]
 )

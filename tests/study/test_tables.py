@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import json
 import re
 import zipfile
 
@@ -9,6 +10,8 @@ import openpyxl
 import pandas as pd
 import pytest
 from echo_model import STUDY
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 from herdlab import StudyError, run_study, table
 from herdlab.cli import main
@@ -148,6 +151,28 @@ def test_what_may_not_be_meant_is_said_aloud(read, capsys):
     assert not capsys.readouterr().err
 
 
+@settings(
+    max_examples=250,
+    deadline=None,
+    derandomize=True,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+@given(
+    text=st.sampled_from([CLEAN, GERMAN]),
+    place=st.integers(0, len(CLEAN)),
+    cut=st.integers(0, 12),
+    typed=st.binary(max_size=3) | st.text(',;\t\n"#.e-%r09 ', max_size=4).map(str.encode),
+)
+def test_any_slip_is_refused_clearly_or_read_into_a_recipe(read, text, place, cut, typed):
+    try:
+        study = read(text.encode()[:place] + typed + text.encode()[place + cut :])
+    except StudyError as error:
+        assert str(error).startswith("a.cases: points.csv") and str(error).isprintable()
+    else:
+        assert read(json.loads(study.recipe_text, parse_float=str)["cases"]) == study
+
+
 def test_a_formula_gives_its_saved_result(read):
     written, saved = io.BytesIO(), io.BytesIO()
     workbook([["r", "R"], [0.5, "=A2*3"], [None, '=IF(A3,1,"")']]).save(written)
@@ -177,6 +202,6 @@ def test_an_exported_table_gives_its_points_again(suffix, tmp_path):
     data.to_netcdf(tmp_path / "data.nc")
     assert main(["export", str(tmp_path / "data.nc"), str(tmp_path / f"points.{suffix}")]) == 0
     expected = table(data).drop(columns=["case", "sample"])
-    for given in (tmp_path / f"points.{suffix}", table(data)):
-        again = table(run_study(STUDY | {"cases": given}))
+    for source in (tmp_path / f"points.{suffix}", table(data)):
+        again = table(run_study(STUDY | {"cases": source}))
         pd.testing.assert_frame_equal(again[expected.columns], expected, check_exact=True)

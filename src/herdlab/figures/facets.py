@@ -19,8 +19,14 @@ _LONGEST_LABEL = 60
 _SYMBOL = re.compile(r"\$.+?\$")
 
 
+def _only_counts(data: xr.Dataset, dim: str) -> bool:
+    """True of cases and samples. A user's model may also have a parameter named `sample`."""
+    return dim == "case" or dim == "sample" == data[dim].attrs.get("long_name")
+
+
 def is_numeric(data: xr.Dataset, dim: str) -> bool:
-    return dim != "case" and data[dim].dtype.kind in "if" and not data[dim].isnull().any()
+    numbers = data[dim].dtype.kind in "if" and not data[dim].isnull().any()
+    return numbers and not _only_counts(data, dim)
 
 
 def _text(column: xr.DataArray, index: int) -> str:
@@ -40,22 +46,23 @@ def _text(column: xr.DataArray, index: int) -> str:
 
 
 def tick_label(data: xr.Dataset, dim: str, index: int) -> str:
-    if dim != "case":
+    if not _only_counts(data, dim):
         return _text(data[dim], index)
-    if "label" in data.coords:
+    if dim == "case" and "label" in data.coords:
         return _text(data["label"], index)
-    columns = [c for name, c in data.coords.items() if c.dims == ("case",) and name != "case"]
+    columns = [c for name, c in data.coords.items() if c.dims == (dim,) and name != dim]
     differing = [column for column in columns if len(np.unique(column)) > 1][:3]
     settings = (
         f"{style.symbol(column)} = {_text(column, index)}" for column in differing or columns[:3]
     )
-    return ", ".join(settings) or f"case {index}"
+    return ", ".join(settings) or f"{dim} {index}"
 
 
 def place_label(data: xr.Dataset, place: dict[str, int]) -> str:
     """Such as "α = 0.5, L = 100"."""
     return ", ".join(
-        ("" if dim == "case" else f"{style.symbol(data[dim])} = ") + tick_label(data, dim, index)
+        ("" if _only_counts(data, dim) else f"{style.symbol(data[dim])} = ")
+        + tick_label(data, dim, index)
         for dim, index in place.items()
     )
 

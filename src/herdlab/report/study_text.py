@@ -19,10 +19,8 @@ def study_text(name: str, recipe: Mapping[str, Any]) -> str:
             lines.append("    sweep:")
             lines += [f"      {dim}: {written(_as_range(axis))}" for dim, axis in value.items()]
         elif key == "cases" and isinstance(value, dict):
-            rows = f"{value['rows']:,} rows of {', '.join(value['coordinates'])}"
-            lines.append(
-                f"    cases: points.csv  # {rows}, from: herdlab export data.nc points.csv"
-            )
+            held = f"{value['rows']:,} rows: {', '.join(value['coordinates'])} in data.nc"
+            lines.append(f"    cases: points.csv  # {held}")
         elif key == "cases":
             lines += ["    cases:", *(f"      - {written(case)}" for case in value)]
         elif value != {}:

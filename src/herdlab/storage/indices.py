@@ -70,7 +70,8 @@ def estimates(runs: Floats) -> Floats:
     # SciPy needs a power of two. Runs at the mean add nothing to either side of its ratios.
     count = 1 << (len(runs) - 1).bit_length()
     padded = np.pad(runs, ((0, count - len(runs)), (0, 0))).T[:, None]
-    found = sobol_indices(func={"f_A": padded[0], "f_B": padded[1], "f_AB": padded[2:]}, n=count)
+    # It fails for one factor, so A and B go in as two more, whose indices are dropped.
+    found = sobol_indices(func={"f_A": padded[0], "f_B": padded[1], "f_AB": padded}, n=count)
 
     # Each index is a ratio of two means, so its error follows from the residuals of that ratio.
     # A bootstrap tends to the same, at a thousand times the cost.
@@ -80,7 +81,7 @@ def estimates(runs: Floats) -> Floats:
     terms = {"first_order": b * (mixed - a) - shift, "total_order": (mixed - a) ** 2 / 2}
     result = np.empty((2, 2, factors))
     for row, order in zip(result, ORDERS, strict=True):
-        row[0] = np.ravel(getattr(found, order))
+        row[0] = getattr(found, order)[2:]
         spread = (terms[order] - row[0] * variance).std(axis=0, ddof=1)
         row[1] = _NORMAL_95 * spread / variance.mean() / math.sqrt(len(runs))
     return result

@@ -11,6 +11,7 @@ from herdlab.study.cases import Cases, listed_cases
 from herdlab.study.errors import Key, StudyError, described, unknown
 from herdlab.study.feasible import check_feasible, with_columns
 from herdlab.study.figure_requests import figures_of
+from herdlab.study.numbers import whole
 from herdlab.study.own_model import check_definition, from_model_file
 from herdlab.study.refinement import refined
 from herdlab.study.resolved import Study
@@ -20,7 +21,7 @@ from herdlab.study.settings import settings_of
 from herdlab.study.start_file import packed_from
 from herdlab.study.tables.reading import table_cases
 from herdlab.study.typed_keys import concrete
-from herdlab.study.values import option_of, whole
+from herdlab.study.values import option_of
 
 
 def resolve(name: str, given: Any, key: Key, folder: Path, quick: bool = False) -> Study:

@@ -13,8 +13,9 @@ from herdlab.study.bounds import is_whole
 from herdlab.study.columns import Column, encoded
 from herdlab.study.errors import Key, StudyError
 from herdlab.study.noise import DIGITS
+from herdlab.study.numbers import whole
 from herdlab.study.schema import Interval, Sample, validated
-from herdlab.study.values import value_of, whole
+from herdlab.study.values import value_of
 
 # The method, the size, and {start, stop, scale} for each name, as a recipe holds them.
 Design = Mapping[str, Any]

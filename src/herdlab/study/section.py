@@ -5,8 +5,9 @@ from typing import Any
 
 from herdlab.study import limits, sample
 from herdlab.study.errors import Key, StudyError, shortened
+from herdlab.study.numbers import whole
 from herdlab.study.schema import Sample, StudySection, validated
-from herdlab.study.values import axis_length, whole
+from herdlab.study.values import axis_length
 
 
 def section_of(given: Any, key: Key, quick: bool) -> StudySection:

@@ -43,7 +43,9 @@ def settings_of(section: StudySection, cases: Cases, model: Model, key: Key) -> 
     given = {name: at for way in places.values() for name, at in way.items()}
     inputs = own | {name: free(name) for name in given if name not in own}
     _check_constants(own, given, key)
-    _check_names(list(_formulas(section, cases, own, key)), own, given)
+    formulas = list(_formulas(section, cases, own, key))
+    _check_used(section, formulas, own, given)
+    _check_known(formulas, own, given)
     _check_one_way(places)
 
     listed = {
@@ -96,24 +98,35 @@ def _has_letters(value: Any) -> bool:
     return isinstance(value, str) and bool(_LETTER.search(value))
 
 
-def _check_names(
-    formulas: list[tuple[str, Key]], own: Mapping[str, Parameter], given: Mapping[str, Key]
+def _check_used(
+    section: StudySection,
+    formulas: list[tuple[str, Key]],
+    own: Mapping[str, Parameter],
+    given: Mapping[str, Key],
 ) -> None:
     used = {name for text, _ in formulas for name in names(parse(text))}
     for name, at in given.items():
         if name not in own and name not in used:
             problem = unknown("parameter", name, [*own, *sorted(used - {*own, *given})])
+            for other, text in section.parameters.items():
+                takes_number = other in own and not own[other].choices
+                if takes_number and _has_letters(text) and name in re.split(r"\W+", text):
+                    problem = f"has no effect, since every case gives {other} itself; remove one"
             if name in RESERVED:
                 problem = f"'{name}' has its own meaning in an expression; choose another name"
             raise StudyError(problem, at)
+
+
+def _check_known(
+    formulas: list[tuple[str, Key]], own: Mapping[str, Parameter], given: Mapping[str, Key]
+) -> None:
     for text, at in formulas:
         if "pi" in own and re.search(r"\bpi\b", text):
             raise StudyError("cannot tell the model's parameter pi from the number; rename it", at)
         for name in names(parse(text)):
             if name not in own and name not in given:
-                fix = (
-                    f"did you mean '{near}'?" if (near := nearest(name, [*own, *given])) else _GIVE
-                )
+                near = nearest(name, [*own, *given])
+                fix = f"did you mean '{near}'?" if near else _GIVE
                 what = "must be a finite number, but is" if text == name else "uses"
                 raise StudyError(f"{what} the unknown name {shown(name)}; {fix}", at)
             if name in own and own[name].choices:

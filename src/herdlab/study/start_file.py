@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from herdlab.study import start
 from herdlab.study.errors import Key, StudyError, shown, unknown
-from herdlab.study.values import exact
+from herdlab.study.numbers import exact
 
 _VARIABLE = "snapshot"
 

@@ -11,11 +11,9 @@ from herdlab.study import commas
 from herdlab.study.bounds import checked, is_whole
 from herdlab.study.errors import Key, StudyError, shown, unknown
 from herdlab.study.noise import denoised, denoised_list
-from herdlab.study.numbers import constant, exact, is_number, trimmed, whole
+from herdlab.study.numbers import constant, exact, is_number, trimmed
 from herdlab.study.spans import check_length, spaced, span_of
 from herdlab.typed import Ranges
-
-__all__ = ["axis_length", "axis_of", "exact", "option_of", "setting_of", "value_of", "whole"]
 
 _PLAIN = re.compile(r"-?\d{1,15}(?:\.\d{1,20}(?:e-\d\d)?)?", re.ASCII)
 

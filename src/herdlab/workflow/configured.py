@@ -8,7 +8,7 @@ from typing import Any
 
 from herdlab.study.errors import StudyError, unknown
 from herdlab.study.load import load
-from herdlab.study.values import whole
+from herdlab.study.numbers import whole
 from herdlab.workflow.host import Host
 from herdlab.workflow.layout import Layout, paper_files
 from herdlab.workflow.plan import Workers
