@@ -95,6 +95,16 @@ def test_a_refined_grid_lists_only_what_was_computed():
     assert (frame.kind == "high").tolist() == (frame.u > 0.6).tolist()
 
 
+def test_a_species_has_columns_only_for_its_own_strategies(data):
+    shares = [[0.25, 0.75, np.nan], [np.nan, np.nan, 1]]
+    names = {"species": ["fox", "hare"], "strategy": ["hunt", "wait", "hide"]}
+    point = data[["height"]].isel(case=0, count=0, replicate=0).assign_coords(names)
+    frame = herdlab.table(point.assign(share=(list(names), shares))).filter(like="share")
+    assert frame.to_dict("records") == [
+        {"share_fox_hunt": 0.25, "share_fox_wait": 0.75, "share_hare_hide": 1}
+    ]
+
+
 def test_a_mean_of_categories_is_not_given_a_name(data):
     mixed = data.isel(case=[1, -1], count=0, replicate=0).mean("case", keep_attrs=True)
     assert herdlab.table(mixed).kind.tolist() == [0.5]

@@ -116,10 +116,11 @@ def _drawn(request: dict[str, Any], data: xr.Dataset, others: list[xr.Dataset]) 
     try:
         return finished(request, data, *others)
     except (AttributeError, LookupError, TypeError, ValueError) as error:
-        if request["kind"] in GENERAL_KINDS:
+        if request["kind"] in dynamic_kinds.DYNAMIC_KINDS:
+            fix = "it needs each point's analysis whole, so select only along the sweep"
+        elif request["kind"] not in GENERAL_KINDS:
+            fix = "give it the studies, also under 'with', that the paper's file in config/ does"
+        else:
             raise
-        raise StudyError(
-            f"cannot draw these data ({described(error, 'no file')}); give it the studies, and "
-            "those under 'with', that the paper's file under config/ does",
-            ("kind",),
-        ) from error
+        problem = f"cannot draw these data ({described(error, 'no file')}); {fix}"
+        raise StudyError(problem, ("kind",)) from error

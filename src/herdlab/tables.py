@@ -1,8 +1,6 @@
 """A dataset as a table, with a row a point."""
 
 import math
-from collections.abc import Iterator
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -39,7 +37,9 @@ def table(data: xr.Dataset) -> pd.DataFrame:
     columns = {name: rows.column(data[name]) for name in _settings(data, dims)}
     fixed = {k: v for k, v in provenance.fixed(data).items() if k not in data.variables}
     for name in names:
-        for heading, values in _split(data[name], dims):
+        whole = set(data[name].dims) <= set(dims)
+        for labels, values in [([], data[name])] if whole else reading.parts(data, name):
+            heading = "_".join([name, *labels])
             while heading in columns or heading in fixed or (heading != name and heading in names):
                 heading += "_"
             columns[heading] = rows.column(values)
@@ -70,14 +70,6 @@ def _settings(data: xr.Dataset, dims: list[str]) -> list[str]:
 
     names = [str(name) for name, c in data.coords.items() if set(c.dims) <= set(dims)]
     return sorted({*names, *dims} - {"computed"}, key=lambda n: (place(n), [*names, n].index(n)))
-
-
-def _split(variable: xr.DataArray, dims: list[str]) -> Iterator[tuple[str, xr.DataArray]]:
-    own = [dim for dim in variable.dims if dim not in dims]
-    variable = variable.compute()
-    for indices in product(*(range(variable.sizes[dim]) for dim in own)):
-        part = variable.isel(dict(zip(own, indices, strict=True)))
-        yield "_".join([str(variable.name), *(str(part[dim].item()) for dim in own)]), part
 
 
 class _Rows:

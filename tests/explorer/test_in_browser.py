@@ -109,6 +109,9 @@ def test_hovering_gives_the_value_and_a_click_the_series_and_the_lattice(page, d
     page.browser.wait_until("/a = 3\\s+b = 1/.test(byId('place').innerText)")
     assert page.traces("y", ".series") == [(13 * TIMES).tolist()] * 2
     assert page.read(SITES) == 4
+    assert page.traces("y.at(-1)", ".curves-view .series") == [13 * TIMES[-1], -13 * TIMES[-1]]
+    assert page.traces("line.dash", ".curves-view .series") == ["solid", "dot"]
+    assert page.text(".list-view tbody").split() == ["26"]
     page.browser.press("ArrowLeft")
     assert page.traces("y", ".series")[0] == (12 * TIMES).tolist()
     page.slide(".lattice-view input", "Home")

@@ -48,7 +48,10 @@ def test_it_holds_means_errors_and_the_commonest_class_in_the_order_of_its_axes(
     np.testing.assert_allclose(results["noisy"]["spread"], error.values.ravel(), rtol=1e-6)
     assert results["side"]["values"].tolist() == [0, 0, 1, 0, 1, 1]
     assert notes == [
-        "Lattices are those of the first of 3 replicates.",
+        *(
+            f"{what} are those of the first of 3 replicates."
+            for what in ("Lattices", "Curves", "Lists")
+        ),
         "These results are not on the page: field.",
     ]
 

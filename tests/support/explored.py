@@ -23,6 +23,10 @@ def simulate(batch):
         "total_t": np.outer(total, TIMES),
         "snapshot_time": np.tile([0, 5], (size, 1)),
         "snapshot": lattice,
+        "branch_value": np.tile(TIMES, (size, 2, 1)),
+        "branch_total": np.multiply.outer(np.outer(total, [1, -1]), TIMES),
+        "branch_stability": np.tile([0, 1], (size, 1)),
+        "special_total": np.outer(total, [2, np.nan]),
         "field": np.zeros((size, 2, 2)),
     }
 
@@ -45,6 +49,12 @@ EXPLORED = herdlab.Model(
         Variable("total_t", "multiples", dims=("time",)),
         Variable("snapshot_time", "time", dims=("snapshot_time",)),
         Variable("snapshot", "site", dims=LATTICE, categories=("00", "11")),
+        Variable("branch_value", "parameter", dims=("branch", "branch_point")),
+        Variable("branch_total", "multiples", dims=("branch", "branch_point")),
+        Variable(
+            "branch_stability", "stability", dims=("branch",), categories=("stable", "saddle")
+        ),
+        Variable("special_total", "twice the sum", dims=("special",)),
         Variable("field", "a surface", dims=("across", "up")),
     ),
     simulate=simulate,

@@ -36,7 +36,7 @@ def overview(data: xr.Dataset, room: int) -> tuple[Part, Indices]:
     drawable = {
         dim: selection.thinned({dim: at}, _MOST_ALONG_A_DIMENSION)[dim] for dim, at in whole.items()
     }
-    parts = [part for name in drawable_names(data) for part in selection.parts(data, name)]
+    parts = [part for name in drawable_names(data) for part in reading.parts(data, name)]
     replicates = data.sizes.get("replicate", 1)
     width = 4 * max(len(parts), 1) * min(replicates, 2)
     most = min(selection.count(drawable), UNPACKED_BYTES // width, _MOST_VALUES_READ // replicates)
@@ -110,7 +110,7 @@ def _scale(values: NDArray[Any], own: bool, scattered: object) -> dict[str, Any]
     return {"at": packed(at), "names": cut, "log": False}
 
 
-def _result(variable: xr.DataArray, label: str, kept: Indices) -> dict[str, Any]:
+def _result(variable: xr.DataArray, label: list[str], kept: Indices) -> dict[str, Any]:
     """Over replicates, a number has a mean and its standard error. A category is that of the
     most replicates, and its `spread` counts them."""
     replicates = variable.sizes.get("replicate", 1)

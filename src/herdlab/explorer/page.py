@@ -9,7 +9,8 @@ import xarray as xr
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from herdlab.explorer import sensitivity
-from herdlab.explorer.details import details, groups
+from herdlab.explorer.details import details
+from herdlab.explorer.groups import groups
 from herdlab.explorer.overview import drawable_names, overview
 from herdlab.figures import style
 from herdlab.storage import reading
@@ -18,7 +19,7 @@ from herdlab.storage.provenance import fixed, recipe
 from herdlab.study.errors import StudyError
 
 _HERE = Path(__file__).parent
-_SCRIPTS = ("unpack.js", "points.js", "look.js", "chart.js", "panel.js", "controls.js")
+_SCRIPTS = ("unpack.js", "points.js", "look.js", "chart.js", "views.js", "panel.js", "controls.js")
 _PAGE_BYTES = 19_500_000
 _OVERVIEW_SHARE = 0.6
 

@@ -1,8 +1,7 @@
 """Chooses some of a dataset's points, and reads only those."""
 
 import math
-from collections.abc import Iterator, Mapping
-from itertools import product
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,6 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from herdlab.figures.maps import category_colours
-from herdlab.storage.reading import is_labelled
 
 Indices = dict[str, NDArray[np.intp]]
 _VALUES_AT_ONCE = 20_000_000
@@ -55,21 +53,16 @@ def _read(variable: xr.Variable, indices: Indices) -> NDArray[Any]:
     return np.stack([_read(variable.isel({dim: index}), dict(rest)) for index in first])
 
 
-def parts(data: xr.Dataset, name: str) -> Iterator[tuple[str, xr.DataArray]]:
-    """A variable for each of its labels, such as each strategy, with the label's name."""
-    dims = [dim for dim in map(str, data[name].dims) if is_labelled(data, dim)]
-    for indices in product(*(range(data.sizes[dim]) for dim in dims)):
-        part = data[name].isel(dict(zip(dims, indices, strict=True)))
-        yield ", ".join(str(part[dim].item()) for dim in dims), part
-
-
-def described(variable: xr.DataArray, part: str = "") -> dict[str, Any]:
+def described(variable: xr.DataArray, labels: Sequence[str] = ()) -> dict[str, Any]:
     """What the page needs to name a variable and its categories."""
     attributes: Mapping[str, Any] = variable.attrs
     meaning, units = (str(attributes.get(key, "")) for key in ("long_name", "units"))
+    # "x at the end" starts with a symbol, whose case matters.
+    if len(meaning.partition(" ")[0]) > 2:
+        meaning = meaning[0].upper() + meaning[1:]
     description: dict[str, Any] = {
-        "name": f"{variable.name} [{part}]" if part else str(variable.name),
-        "meaning": meaning[:1].upper() + meaning[1:],
+        "name": f"{variable.name} [{', '.join(labels)}]" if labels else str(variable.name),
+        "meaning": meaning,
         "units": "" if units == "1" else units,
     }
     if "flag_meanings" in attributes:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -123,6 +124,16 @@ def plain_results(data: xr.Dataset) -> list[str]:
         # Sensitivity indices belong to no point, also where the samples have been dropped.
         if all(is_labelled(data, dim) for dim in own) and not (sampled and "factor" in own)
     ]
+
+
+def parts(data: xr.Dataset, name: str) -> Iterator[tuple[list[str], xr.DataArray]]:
+    """A variable for each of its labels, such as each strategy, and those labels."""
+    dims = [dim for dim in map(str, data[name].dims) if is_labelled(data, dim)]
+    for indices in product(*(range(data.sizes[dim]) for dim in dims)):
+        part = data[name].isel(dict(zip(dims, indices, strict=True)))
+        # A species has no share of the other's strategies.
+        if len(dims) < 2 or part.head(1).notnull().any() or part.notnull().any():
+            yield [str(part[dim].item()) for dim in dims], part
 
 
 def is_labelled(data: xr.Dataset, dim: str) -> bool:
