@@ -31,7 +31,7 @@ test-slow: $(READY)
 	$(BIN)/python -m pytest -m slow -n auto --maxprocesses 4
 
 test-slurm: $(READY)
-	$(BIN)/python -m pytest -m slurm
+	$(BIN)/python -m pytest -m slurm -n 2 --dist loadfile
 
 test-install: $(READY)
 	$(BIN)/python -m pytest -m install -n 2
@@ -53,8 +53,8 @@ benchmark: $(READY)
 setup: $(READY)
 
 $(READY): pyproject.toml constraints.txt
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
-		"herdlab needs Python 3.11 or later: make PYTHON=/path/to/python3.11")'
+	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15) and \
+		"the pinned libraries need Python 3.11 to 3.14: make PYTHON=/path/to/python3.11")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check \
 		--constraint constraints.txt --editable '.[cluster,test,lint]'

@@ -1,10 +1,14 @@
 """An installed herdlab, far from the checkout."""
 
+import json
 import os
 import shutil
 import subprocess
 import sys
+import tomllib
 import zipfile
+from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 import xarray as xr
@@ -15,7 +19,20 @@ from herdlab.study.load import load
 
 pytestmark = pytest.mark.install
 
-KEYS = {"model": "false_attacks", "sweep": {"false_rate": [0, 0.1, 0.2]}}
+PROJECT = tomllib.loads((CHECKOUT / "pyproject.toml").read_text())["project"]
+STUDIES = {
+    "attacks": {"model": "false_attacks", "sweep": {"false_rate": [0, 0.1, 0.2]}},
+    "lattice": {
+        "model": "group_hunting.lattice",
+        "parameters": {"L": 16, "steps": 100},
+        "sweep": {"alpha": [0.6, 0.7]},
+    },
+}
+PINS = ("--constraint", CHECKOUT / "constraints.txt")
+PLATFORMS = ("x86_64-manylinux_2_28", "aarch64-manylinux_2_28", "aarch64-apple-darwin")
+# That package of Snakemake's is plain Python, and is published only as source.
+WHEELS = ("--only-binary", ":all:", "--no-binary", "connection-pool", "--no-binary", "herdlab")
+UV = [sys.executable, "-m", "uv", "--quiet", "pip"]
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 
 
@@ -44,26 +61,33 @@ def contents(folder):
     return {path: path.lstat().st_mtime_ns for path in folder.rglob("*")}
 
 
-def installed_and_used(folder, source, *commands):
-    """Runs a user's study and then `commands`, and checks that the environment is untouched."""
+@contextmanager
+def installed(folder, python, *what):
+    """Also checks that using the environment leaves it untouched."""
     environment = folder / "my environment"
-    run(sys.executable, "-m", "venv", "--without-pip", environment)
-    python = environment / "bin" / "python"
-    run(*PIP, "--python", python, "install", "--constraint", CHECKOUT / "constraints.txt", source)
-    (folder / "study.yaml").write_text(f"studies: {{study: {KEYS}}}")
-    variables = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    run(python, "-m", "venv", "--without-pip", environment)
+    run(*PIP, "--python", environment / "bin" / "python", "install", *what)
     run("chmod", "-R", "a-w", environment)
     try:
         # Root ignores permissions, so also look for any change.
         before = contents(environment)
-        for words in (["run", "study.yaml", "--out", "mine"], *commands):
-            run(environment / "bin" / "herdlab", *words, cwd=folder, env=variables)
+        yield environment
         assert contents(environment) == before
     finally:
         run("chmod", "-R", "u+w", environment)
         shutil.rmtree(environment)
-    xr.testing.assert_equal(xr.load_dataset(folder / "mine/study/data.nc"), run_study(KEYS))
-    assert (folder / "mine/study/figure.png").is_file()
+
+
+def used(folder, environment, *commands):
+    """Runs a user's studies and then `commands`."""
+    (folder / "study.yaml").write_text(json.dumps({"studies": STUDIES}))
+    variables = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    for words in (["run", "study.yaml", "--out", "mine"], *commands):
+        run(environment / "bin" / "herdlab", *words, cwd=folder, env=variables)
+    for name, keys in STUDIES.items():
+        data = xr.load_dataset(folder / "mine" / name / "data.nc")
+        xr.testing.assert_allclose(data, run_study(keys), rtol=1e-9)
+        assert (folder / "mine" / name / "figure.png").is_file()
     assert (folder / "mine/report.html").is_file()
 
 
@@ -72,7 +96,8 @@ def test_a_wheel_runs_a_study_and_makes_the_papers_figures(repository, tmp_path)
     (wheel,) = tmp_path.glob("*.whl")
     with zipfile.ZipFile(wheel) as archive:
         assert "herdlab/_bundled/config/profiles/slurm/config.yaml" in archive.namelist()
-    installed_and_used(tmp_path, wheel, ["paper", "--quick", "--out", "the papers"])
+    with installed(tmp_path, sys.executable, *PINS, wheel) as environment:
+        used(tmp_path, environment, ["paper", "--quick", "--out", "the papers"])
     studies = load(sorted(repository.glob("config/*.yaml")), quick=True)
     figures = [(name, figure["name"]) for name, each in studies.items() for figure in each.figures]
     assert figures
@@ -80,5 +105,44 @@ def test_a_wheel_runs_a_study_and_makes_the_papers_figures(repository, tmp_path)
         assert list((tmp_path / "the papers" / name).glob(f"{stem}.*")), (name, stem)
 
 
-def test_a_git_url_runs_a_study_and_brings_the_papers(repository, tmp_path):
-    installed_and_used(tmp_path, f"git+{repository.as_uri()}", ["paper", "--dry-run"])
+def newest_pythons():
+    """Those on the path and those of pyenv, the newest first."""
+    pyenv = Path(os.environ.get("PYENV_ROOT", "~/.pyenv")).expanduser()
+    folders = [*map(Path, os.get_exec_path()), *pyenv.glob("versions/*/bin")]
+    for minor in range(30, sys.version_info.minor, -1):
+        for python in filter(Path.exists, (folder / f"python3.{minor}" for folder in folders)):
+            if not subprocess.run([python, "-c", "import venv"], capture_output=True).returncode:
+                yield python
+                break
+    yield Path(sys.executable)
+
+
+def test_a_git_url_runs_a_study_on_the_newest_python_and_libraries(repository, tmp_path):
+    def resolves(python):
+        command = [*UV, "compile", "--python", python, *WHEELS, repository / "pyproject.toml"]
+        return not subprocess.run(command, capture_output=True).returncode
+
+    python = next(filter(resolves, newest_pythons()))
+    print(run(python, "--version"))
+    with installed(tmp_path, python, f"git+{repository.as_uri()}") as environment:
+        used(tmp_path, environment, ["paper", "--dry-run"])
+
+
+def test_the_oldest_snakemake_passes_the_workflow_s_tests(repository, tmp_path):
+    (needed,) = (text for text in PROJECT["dependencies"] if text.startswith("snakemake>="))
+    oldest = needed.partition(",")[0].replace(">=", "==")
+    run(*UV, "install", "--python", sys.executable, "--no-deps", "--target", tmp_path, oldest)
+    variables = os.environ | {"PYTHONPATH": str(tmp_path)}
+    version = run(sys.executable, "-m", "snakemake", "--version", env=variables)
+    assert version.strip() == oldest.partition("==")[2]
+    chosen = "becomes_data or failure_gives or dear_rounds or reads_the_data or ends_calmly"
+    pytest_command = [sys.executable, "-m", "pytest", "tests/workflow", "-m", "", "-k", chosen]
+    assert "5 passed" in run(*pytest_command, cwd=CHECKOUT, env=variables)
+
+
+@pytest.mark.parametrize("python", ["3.11", "3.12", "3.13"])
+@pytest.mark.parametrize("system", PLATFORMS)
+def test_the_pins_have_wheels_on_each_platform_that_the_readme_names(system, python):
+    target = ("--python-platform", system, "--python-version", python, "--all-extras")
+    command = [*UV, "compile", *target, *WHEELS, *PINS, CHECKOUT / "pyproject.toml"]
+    assert "numba==" in run(*command, env=os.environ | {"MACOSX_DEPLOYMENT_TARGET": "15.0"})
