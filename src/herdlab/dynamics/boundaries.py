@@ -27,6 +27,7 @@ from herdlab.numerics.arclength import (
 
 _MOST_CURVES = 200
 _VALUES_ON_A_LINE = 21
+_ASIDE = 2**-10
 
 
 class Arc(NamedTuple):
@@ -54,8 +55,8 @@ class Boundaries(NamedTuple):
 def boundaries(subject: Subject, values: Values, ranges: Ranges, lines: int) -> Boundaries:
     plane, complete = _Plane(), True
     for varied, held in (tuple(ranges), tuple(ranges)[::-1]):
-        # The outer lines lie just inside, since an edge such as a rate of 0 is often degenerate.
-        shares = np.clip(np.linspace(0, 1, lines), 1e-3, 1 - 1e-3)
+        # The edges and round values are often degenerate, so the lines keep just clear of them.
+        shares = np.clip(np.linspace(0, 1, lines) + _ASIDE, _ASIDE, 1 - _ASIDE)
         for value in np.interp(shares, (0, 1), ranges[held]):
             grid = np.linspace(*ranges[varied], _VALUES_ON_A_LINE)
             found = diagram(subject, {**values, held: value}, varied, grid)

@@ -50,9 +50,12 @@ def diagram(subject: Subject, values: Values, parameter: str, grid: Floats) -> D
         face = Face(subject, mask, values, {parameter: (grid[0], grid[-1])}, sizes)
         seeds = np.column_stack([states[:, mask], listed[row]])[on_face]
         unsure, waiting = doubtful[on_face], np.ones(len(seeds), bool)
+        crowded = np.count_nonzero(unsure) > 2 * len(listed)
+        solved &= not crowded or bool(found.complete.all())
         # From the middle outwards, since the ends of a range are often degenerate.
         for i in np.lexsort((abs(seeds[:, -1] - grid.mean()), unsure)):
-            if not waiting[i]:
+            # Where doubtful ones are many they form a line, of which no branch can be followed.
+            if not waiting[i] or (unsure[i] and not found.complete[row[on_face][i]] and crowded):
                 continue
             if (curves := curves + 1) > _MOST_CURVES:
                 solved = False

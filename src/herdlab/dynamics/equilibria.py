@@ -23,6 +23,7 @@ FLOOR = 1e-12
 ROUNDING = 1e-12
 # Stands for an absent population where 0 itself would give 0/0.
 TINY = np.float64(1e-150)
+_MOST_DOUBTFUL = 12
 
 
 def in_box(system: System, low: Floats, high: Floats) -> Subject:
@@ -126,6 +127,11 @@ def _distinct(
     apart = abs(np.diff(x, axis=0)) > blur * (abs(x[1:]) + np.where(populations, 0, 1e-3) * sizes)
     new = np.ones(len(x), bool)
     new[1:] = apart.any(axis=1) | (np.diff(point) != 0) | (np.diff(face) != 0)
+    # A few stand for a whole line of equilibria.
+    doubtful = np.flatnonzero(new & ~simple)
+    rank = np.arange(len(doubtful)) - np.searchsorted(point[doubtful], point[doubtful])
+    stride = np.bincount(point[doubtful])[point[doubtful]] // _MOST_DOUBTFUL + 1
+    new[doubtful] = rank % stride == 0
     x, point, simple = x[new], point[new], simple[new]
     order = np.lexsort((*np.round(x / sizes, 12).T[::-1], _kind(x != 0), point))
     return x[order], point[order], simple[order]

@@ -78,9 +78,16 @@ class Face(Curve):
 
     def invasions(self, z: Floats) -> Floats:
         """How fast a few of each absent population would grow."""
-        if self.mask.all():
-            return np.empty((*z.shape[:-1], 0))
-        return self.field.invasions(self.inputs(z), z.shape[:-1])[..., ~self.mask]
+        absent = np.flatnonzero(~self.mask)
+        if len(absent) < 2:
+            shape = z.shape[:-1]
+            return self.field.invasions(self.inputs(z), shape)[..., absent] if len(absent) else z[..., :0]
+        # Each far outnumbers the other absent ones, which matters in a ratio such as x/(x + y).
+        few = np.where(np.eye(len(absent)), 1e50 * TINY, TINY)
+        inputs = self.inputs(z[..., None, :])
+        inputs |= {self.field.variables[i]: row for i, row in zip(absent, few, strict=True)}
+        rates = self.field.invasions(inputs, (*z.shape[:-1], len(absent)))
+        return rates[..., np.arange(len(absent)), absent]
 
     def derivative(self, z: Floats, *directions: Any) -> Complexes:
         """Of the rates at one z, along each direction in turn."""

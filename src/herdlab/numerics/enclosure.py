@@ -87,7 +87,11 @@ def roots_in(equations: Equations, boxes: Boxes, sizes: Floats, positive: Mask) 
     guesses = _thinned(left)
     guessed = search.newton(guesses)
     reach = np.where(guesses.pinned, 0.0, search.resolution(guessed))
-    simple = search.krawczyk(Boxes(guessed - reach, guessed + reach, guesses.problem))[0]
+    around = Boxes(guessed - reach, guessed + reach, guesses.problem)
+    simple = search.krawczyk(around)[0]
+    # Newton's steps are also tiny beside a pole.
+    least, most = equations.values((guessed - 10 * reach, guessed + 10 * reach), guesses.problem)
+    guessed[np.any(~np.isfinite(most - least) & ~guesses.pinned, axis=1)] = np.nan
     x, problem = np.concatenate([x, guessed]), np.concatenate([certain.problem, guesses.problem])
     simple, found = np.append(np.ones(len(certain.low), bool), simple), np.isfinite(x).all(axis=1)
     return Roots(x[found], problem[found], simple[found], complete)
