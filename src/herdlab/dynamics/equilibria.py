@@ -123,8 +123,9 @@ def _distinct(
     face = ((x != 0) & populations) @ 2 ** np.arange(len(low))
     order = np.lexsort(((x / sizes * np.exp(np.arange(len(low)) / 7)).sum(axis=1), face, point))
     x, point, simple, face = x[order], point[order], simple[order], face[order]
-    blur = np.where(simple[1:] & simple[:-1], 1e-7, 1e-4)[:, None]
-    apart = abs(np.diff(x, axis=0)) > blur * (abs(x[1:]) + np.where(populations, 0, 1e-3) * sizes)
+    proven = (simple[1:] & simple[:-1])[:, None]
+    blur = np.where(proven, 1e-7, 1e-4) * abs(x[1:])
+    apart = abs(np.diff(x, axis=0)) > blur + np.where(proven, 1e-12, 1e-7) * ~populations * sizes
     new = np.ones(len(x), bool)
     new[1:] = apart.any(axis=1) | (np.diff(point) != 0) | (np.diff(face) != 0)
     # A few stand for a whole line of equilibria.

@@ -79,9 +79,10 @@ class Face(Curve):
     def invasions(self, z: Floats) -> Floats:
         """How fast a few of each absent population would grow."""
         absent = np.flatnonzero(~self.mask)
-        if len(absent) < 2:
-            shape = z.shape[:-1]
-            return self.field.invasions(self.inputs(z), shape)[..., absent] if len(absent) else z[..., :0]
+        if not len(absent):
+            return z[..., :0]
+        if len(absent) == 1:
+            return self.field.invasions(self.inputs(z), z.shape[:-1])[..., absent]
         # Each far outnumbers the other absent ones, which matters in a ratio such as x/(x + y).
         few = np.where(np.eye(len(absent)), 1e50 * TINY, TINY)
         inputs = self.inputs(z[..., None, :])
