@@ -138,7 +138,7 @@ studies:
   cressman_limit_cycle:
     model: ode
     title: Another rate of change for the prey
-    caption: Fig 1D, but prey change faster where the predator mostly searches for their type.
+    caption: Fig 1D, but the prey change faster while the predator mostly searches for their commoner type.
     equations:
       p: p*(1 - p)*exp((2*p - 1)*(2*s - 1))*(2*(1 - s)/(sqrt(2 - p) + 1) - s/(sqrt(1 + p) + 1))
       s: s*(1 - s)*(sqrt(1 + p) - 2*sqrt(2 - p) + 1)

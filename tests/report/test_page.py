@@ -66,9 +66,10 @@ def test_a_claim_appears_when_its_studies_are_in_the_run(tmp_path, capsys):
 
 def test_an_entry_stands_beside_the_figure_that_it_names_or_cites(page_of):
     cited = entry(Remark, source="Abstract; Figs 4 and 2")
-    page = page_of(cited, entry(Remark, source="Fig 4", figure="fig3"), entry(Remark))
+    named = [entry(Remark, source="Fig 4", figure=name) for name in ("fig3", "wolf_game")]
+    page = page_of(cited, *named, entry(Remark))
     order = re.findall(r'<(?:figure|article)[^>]* id="(?:figure:wolf_game/|entry-1-)(\w+)"', page)
-    assert order == ["fig1", "3", "fig2", "fig3", "2", "fig4", "1", "fig5"]
+    assert order == ["fig1", "4", "fig2", "fig3", "2", "fig4", "1", "fig5", "3"]
 
 
 def test_every_link_leads_somewhere_and_nothing_is_fetched(tmp_path):

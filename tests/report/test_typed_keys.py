@@ -25,8 +25,8 @@ def test_payoffs_are_a_table_with_the_strategies_names():
 def test_each_species_plays_against_the_others_strategies():
     payoffs = {"wolf": [["1", "2", "3"], ["4", "5", "6"]], "elk": [["a", "b"]] * 3}
     wolf, elk = formulas({"payoffs": payoffs, "strategies": {"wolf": ["pack", "lone"]}})
-    assert cells(wolf)[:2] == [["wolf", "1", "2", "3"], ["pack", "1", "2", "3"]]
-    assert cells(elk)[:2] == [["elk", "pack", "lone"], ["1", "a", "b"]]
+    assert cells(wolf)[:2] == [["payoff to wolf", "1", "2", "3"], ["pack", "1", "2", "3"]]
+    assert cells(elk)[:2] == [["payoff to elk", "pack", "lone"], ["1", "a", "b"]]
 
 
 def test_a_strategys_name_stays_text():

@@ -34,6 +34,8 @@ class Chapter:
     def _place(self, entry: Entry) -> Picture | Section:
         cited = (rf"(?i)fig(ure)?_?{number}(?!\d).*" for number in figure_numbers(entry.source))
         by_name = {section.name: section for section in self.sections}
+        if entry.figure in by_name:
+            return by_name[entry.figure]
         own = [picture for name in entry.studies for picture in by_name[name].pictures]
         for pattern in (re.escape(entry.figure), *cited):
             for picture in (*own, *self.pictures):

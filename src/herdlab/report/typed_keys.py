@@ -11,7 +11,7 @@ _HARMLESS = str.maketrans("{}\\", "()/")
 
 def formulas(typed: Mapping[str, Any]) -> list[str]:
     rates = (
-        rf"\frac{{\mathrm{{d}}{symbol(name)}}}{{\mathrm{{d}}t}} = {_tex(rate)}"
+        rf"\frac{{d {symbol(name)}}}{{dt}} = {_tex(rate)}"
         for name, rate in typed.get("equations", {}).items()
     )
     return [*rates, *_payoff_tables(typed.get("payoffs"), typed.get("strategies"))]
@@ -30,7 +30,7 @@ def _payoff_tables(payoffs: Any, strategies: Any) -> Iterator[str]:
     if isinstance(payoffs, Mapping):
         named = [(strategies or {}).get(species) for species in payoffs]
         for (species, rows), own, other in zip(payoffs.items(), named, named[::-1], strict=True):
-            yield _table(species, rows, own, other)
+            yield _table(f"payoff to {species}", rows, own, other)
     elif payoffs:
         yield _table("payoff", payoffs, strategies, strategies)
 

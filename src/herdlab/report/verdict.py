@@ -39,8 +39,8 @@ class Conclusion(StrEnum):
 class Entry:
     """`check` takes the datasets of `studies`, in order.
 
-    The entry stands beside the figure named `figure`, or else the first that `source` cites, or
-    else the first of its studies.
+    The entry stands with the figure or study named `figure`, or else beside the first figure that
+    `source` cites, or else the first of its studies.
     """
 
     kind: ClassVar[str]

@@ -168,6 +168,7 @@ ENTRIES = (
         tolerance="A run from inside and one from outside each move by 0.01, and meet within 0.001",
         studies=("cressman_fig1", "cressman_limit_cycle"),
         check=_limit_cycle,
+        figure="cressman_limit_cycle",
     ),
     Remark(
         source="Holling III responses",
