@@ -11,7 +11,7 @@ studies:
       P0: [0, 50, 150, 250]
     outputs: {trajectory: {samples: 3201}, equilibria: {}}
     figures:
-      - kind: phase_portrait
+      - kind: acotto_venturino.phase_plane
         name: fig1
         caption: >-
           Trajectories for a = 0.2, b = 0.8, e = 0.3, r = 0.7, s = 0.9, H = 150 and K = 50. Large
@@ -176,7 +176,7 @@ studies:
     cases: [{K: 30}, {K: 36.8}, {K: 42}]
     outputs: {nullclines: {samples: 1001, N_max: 45}, equilibria: {}}
     figures:
-      - kind: phase_portrait
+      - kind: acotto_venturino_appendix.nullclines
         name: figA1
         caption: >-
           The nullclines Ψ of the prey and Φ of the predators for a = 0.7, b = 0.2, e = 0.3,
@@ -190,7 +190,7 @@ studies:
     outputs:
       branches: {parameter: K, start: 20, stop: 60}
     figures:
-      - kind: bifurcation_diagram
+      - kind: acotto_venturino_additions.bifurcation_diagram
         name: bifurcation
         caption: >-
           Not in the paper.
@@ -204,7 +204,7 @@ studies:
     outputs:
       branches: {parameter: H, start: 0.1, stop: 0.16}
     figures:
-      - kind: bifurcation_diagram
+      - kind: acotto_venturino_additions.bifurcation_diagram
         name: hopf
         caption: >-
           Not in the paper.
@@ -222,7 +222,7 @@ studies:
     outputs:
       branches: {parameter: m, start: 0.001, stop: 0.08, num: 317}
     figures:
-      - kind: bifurcation_diagram
+      - kind: acotto_venturino_additions.bifurcation_diagram
         name: specialists
         caption: >-
           Not in the paper.
