@@ -1,6 +1,7 @@
 """`herdlab.plot`: the figure of a study file, from a dataset alone."""
 
 import io
+import math
 import shutil
 import warnings
 from pathlib import Path
@@ -14,7 +15,9 @@ from matplotlib.figure import Figure
 
 import herdlab
 from herdlab import StudyError
+from herdlab.explorer.page import page
 from herdlab.figures.render import render
+from herdlab.storage.reading import opened, plain_results, point_dims, swept
 
 TESTS = Path(__file__).parent
 SWEEP = AWKWARD | {"sweep": {"u": U, "count": [1, 2], "mode": ["slow", "fast"]}, "replicates": 3}
@@ -119,6 +122,13 @@ def test_other_selections_draw(data, narrow, keys):
     assert "no value at any point" not in [text.get_text() for text in ax.texts]
 
 
+def test_one_time_of_a_lattice_can_be_selected():
+    lattice = xr.load_dataset(TESTS / "models" / "stored" / "hunting_lattice.nc")
+    frame = lattice.isel(dict.fromkeys(swept(lattice), 0) | {"snapshot_time": -1})
+    (ax,) = herdlab.plot(frame, kind="snapshots").axes
+    np.testing.assert_array_equal(ax.images[0].get_array(), frame.snapshot[0])
+
+
 def test_a_users_model_need_not_be_at_hand(tmp_path):
     model = Path(shutil.copy(TESTS / "support" / "awkward_model.py", tmp_path))
     model.write_text(model.read_text().replace("stochastic=True", "plotted=('odd', 'height')"))
@@ -133,6 +143,16 @@ def test_a_users_model_need_not_be_at_hand(tmp_path):
 def test_a_released_file_draws():
     released = xr.load_dataset(TESTS / "storage" / "format_1.nc")
     assert all(ax.has_data() for ax in herdlab.plot(released).axes)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("file", sorted(TESTS.glob("models/stored/*.nc")), ids=lambda f: f.stem)
+def test_the_data_of_every_model_can_be_drawn_listed_and_explored(file):
+    with opened(file) as data:
+        assert any(ax.has_data() for ax in herdlab.plot(data).axes)
+        assert len(herdlab.table(data)) == math.prod(data.sizes[dim] for dim in point_dims(data))
+        text, _ = page(data, "")
+        assert all(f'"name": "{name}' in text for name in plain_results(data))
 
 
 @pytest.mark.parametrize(

@@ -184,8 +184,10 @@ function fail(error) {
   console.error(error);
 }
 
-Promise.all(["colours", "overview", "details"].map(id => unpacked(JSON.parse(byId(`${id}-data`).text))))
-  .then(parts => {
+const PARTS = ["plotly", "colours", "overview", "details"];
+Promise.all(PARTS.map(id => unpacked(JSON.parse(byId(`${id}-data`).text))))
+  .then(([plotly, ...parts]) => {
+    document.head.append(element("script", {text: new TextDecoder().decode(plotly)}));
     byId("status").hidden = true;
     document.querySelector("main").hidden = false;
     new Explorer(...parts).refresh();

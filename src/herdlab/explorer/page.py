@@ -5,6 +5,7 @@ import math
 from importlib import resources, util
 from pathlib import Path
 
+import numpy as np
 import xarray as xr
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
@@ -12,6 +13,7 @@ from herdlab.explorer import sensitivity
 from herdlab.explorer.details import details
 from herdlab.explorer.groups import groups
 from herdlab.explorer.overview import drawable_names, overview
+from herdlab.explorer.packing import Part, packed
 from herdlab.figures import style
 from herdlab.storage import reading
 from herdlab.storage.atomic import write_text
@@ -43,8 +45,9 @@ def _library() -> str:
 
 def page(data: xr.Dataset, library: str, limit: int = _PAGE_BYTES) -> tuple[str, list[str]]:
     """The page, in at most `limit` bytes, and a sentence for each thing that it leaves out."""
-    scripts = [library, *((_HERE / name).read_text("utf-8") for name in _SCRIPTS)]
-    room = limit - sum(len(script.encode()) for script in scripts) - 50_000
+    scripts = [(_HERE / name).read_text("utf-8") for name in _SCRIPTS]
+    plotly = Part(packed(np.frombuffer(library.encode(), np.int8))).text
+    room = limit - sum(len(script.encode()) for script in (plotly, *scripts)) - 50_000
     found = groups(data)
     main, shown = overview(data, int(room * (_OVERVIEW_SHARE if found else 1)))
     more = details(data, shown, room - len(main.text))
@@ -64,8 +67,14 @@ def page(data: xr.Dataset, library: str, limit: int = _PAGE_BYTES) -> tuple[str,
         fixed=_fixed(data),
         typed=_typed(data),
         notes=notes,
-        parts={"colours": json.dumps(style.CYCLE), "overview": main.text, "details": more.text},
+        parts={
+            "plotly": plotly,
+            "colours": json.dumps(style.CYCLE),
+            "overview": main.text,
+            "details": more.text,
+        },
         scripts=scripts,
+        credit=library.partition("*/")[0].strip("/*\n"),
     )
     return text, notes
 
