@@ -51,6 +51,16 @@ def workbook(rows, **others):
     return book
 
 
+def stray_cell(book):
+    book["Cases"]["XFD5000"] = "x"
+    return book
+
+
+def hiding(book, title):
+    book[title].sheet_state = "hidden"
+    return book
+
+
 SAME = {
     "clean": CLEAN,
     "semicolons": GERMAN,
@@ -70,6 +80,7 @@ SAME = {
     "row numbers": "".join(f"{i or ''},{line}\n" for i, line in enumerate(CLEAN.splitlines())),
     "header again": CLEAN.replace("\n2,", "\nlabel,r,R,count,mode\n# dry\n2,"),
     "workbook": workbook(ROWS, Notes=[["from the field"]]),
+    "hidden sheet": hiding(workbook(ROWS, Old=[["R"], ["#REF!"]]), "Old"),
     "moved": workbook([["A title"], [], *([None, *row] for row in ROWS)]),
     "frame": pd.DataFrame(LISTED),
     "indexed frame": pd.DataFrame(LISTED).convert_dtypes().set_index("label"),
@@ -129,6 +140,8 @@ REFUSED = [
     (b"PK\x03\x04 cut short", "damaged"),
     (workbook([["R"], [datetime.date(2024, 3, 1)]]), "row 2, column R: holds the date"),
     (workbook([["r", "R"], [0, "=A2+1"]]), "row 2, column B: has a formula without a result"),
+    (workbook([["r", "R"], [0, "#N/A"]]), "row 2, column B: holds the error '#N/A'"),
+    (stray_cell(workbook(ROWS)), "remove cells far from the table"),
     (workbook([["R"], [True]]), "row 2, column R: must be a finite number"),
     (workbook(ROWS, More=ROWS), "on the sheets 'Cases' and 'More'"),
     (pd.DataFrame({"r": [0, float("inf")]}), "the DataFrame, row 1, column r"),
@@ -175,11 +188,13 @@ def test_any_slip_is_refused_clearly_or_read_into_a_recipe(read, text, place, cu
 
 def test_a_formula_gives_its_saved_result(read):
     written, saved = io.BytesIO(), io.BytesIO()
-    workbook([["r", "R"], [0.5, "=A2*3"], [None, '=IF(A3,1,"")']]).save(written)
+    workbook([["r", "R"], [0.5, "=A2*3"], [None, '=IF(A3,1,"")'], [1, "=B2"]]).save(written)
     with zipfile.ZipFile(written) as source, zipfile.ZipFile(saved, "w") as target:
         for name in source.namelist():
-            target.writestr(name, re.sub(rb"(\*3</f>)<v ?/>", rb"\1<v>1.5</v>", source.read(name)))
-    assert read(saved.getvalue()).cases == {"r": [0.5], "R": [1.5]}
+            xml = re.sub(rb"(\*3</f>)<v ?/>", rb"\1<v>1.5</v>", source.read(name))
+            xml = re.sub(rb"<f>B2</f><v ?/>", b'<f t="shared" si="0"/><v>3</v>', xml)
+            target.writestr(name, xml.replace(b'r="B3"', b'r="B3" t="str"'))
+    assert read(saved.getvalue()).cases == {"r": [0.5, 1], "R": [1.5, 3]}
 
 
 def test_joiners_wide_digits_and_spaces_in_a_workbook(read):
