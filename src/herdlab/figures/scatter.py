@@ -163,7 +163,7 @@ def _bins(x: Any, y: Any) -> list[tuple[Any, Any]]:
     order = np.argsort(x)[: np.isfinite(x).sum()]
     x, y = x[order], y[order]
     count = int(np.clip(len(x) // _POINTS_A_BIN, 1, _MOST_BINS))
-    cuts = (
+    cuts: Any = (
         np.unique(np.searchsorted(x, x[np.arange(count) * len(x) // count]))[1:] if len(x) else []
     )
     return list(zip(np.split(x, cuts), np.split(y, cuts), strict=True))
