@@ -19,6 +19,7 @@ dependencies:
   - pandas>=2.2
   - pillow>=10
   - pydantic>=2.10
+  - python-calamine>=0.6
   - ruamel.yaml>=0.19
   - scipy>=1.15
   - snakemake>=9.13.7,<10
