@@ -12,7 +12,7 @@ from herdlab.definition import Model, Parameter, Value
 from herdlab.models import registry, versions
 from herdlab.study.columns import Column, encoded, free
 from herdlab.study.derived import derived_columns, derived_names
-from herdlab.study.sample import count_of, sampled_columns
+from herdlab.study.sampling import count_of, sampled_columns
 
 
 def digest_of(content: object) -> str:

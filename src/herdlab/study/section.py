@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from herdlab.study import limits, sample
+from herdlab.study import limits, sample, sampling
 from herdlab.study.errors import Key, StudyError, shortened
 from herdlab.study.numbers import whole
 from herdlab.study.schema import Sample, StudySection, validated
@@ -21,7 +21,7 @@ def count_points(section: StudySection, key: Key, rows: int = 1) -> int:
     sizes["cases"] = len(section.cases) if isinstance(section.cases, list) else rows
     if design := section.sample:
         size = sample.size_of(design, (*key, "sample"))
-        sizes["sampled"] = sample.count_of(design.method, size, len(design.ranges))
+        sizes["sampled"] = sampling.count_of(design.method, size, len(design.ranges))
     sizes["replicates"] = whole(section.replicates, (*key, "replicates"), 1, limits.AXIS_VALUES)
     sizes = {name: size for name, size in sizes.items() if size > 1}
     if (count := math.prod(sizes.values())) > limits.POINTS:

@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 from herdlab.definition import Model, Parameter
+from herdlab.typed import Ranges
 
 _WORD = re.compile(r"[A-Za-z_][\w.]*")
 _YAML_WORDS = ("null", "true", "false")
@@ -48,6 +49,16 @@ def _typed_lines(key: str, value: Any, meaning: str) -> list[str]:
     return [f"{f'    {key}:':<34} # {meaning}", *entries]
 
 
+def _some_ranges(option: Ranges, model: Model) -> dict[str, Any]:
+    """Such an option has no default, so show ranges about the example's values."""
+    ranges = {}
+    for name in option.choices[: option.count]:
+        value = model.example.get("parameters", {}).get(name, model._parameter(name).default)
+        middle = value if isinstance(value, int | float) and value > 0 else 1
+        ranges[name] = {"start": middle / 2, "stop": middle * 2}
+    return ranges
+
+
 def template(model: Model) -> str:
     example = dict(model.example)
     fixed, sweep = example.pop("parameters", {}), example.pop("sweep", {})
@@ -76,7 +87,8 @@ def template(model: Model) -> str:
         indent = "      " if output.name in outputs else "      # "
         lines.append(f"{f'{indent}{output.name}:':<34} # {output.meaning}")
         for option in output.options:
-            value = written((outputs.get(output.name) or {}).get(option.name, option.default))
+            usual = _some_ranges(option, model) if isinstance(option, Ranges) else option.default
+            value = written((outputs.get(output.name) or {}).get(option.name, usual))
             lines.append(_line(f"{indent}  {option.name}: {value}", option))
     lines.append(f"# Results: {', '.join(variable.name for variable in model.variables)}")
     return "\n".join(lines)
