@@ -131,7 +131,7 @@ def test_a_git_url_runs_a_study_on_the_newest_python_and_libraries(repository, t
 def test_the_oldest_snakemake_passes_the_workflow_s_tests(repository, tmp_path):
     (needed,) = (text for text in PROJECT["dependencies"] if text.startswith("snakemake>="))
     oldest = needed.partition(",")[0].replace(">=", "==")
-    run(*UV, "install", "--python", sys.executable, "--no-deps", "--target", tmp_path, oldest)
+    run(*UV, "install", "--python", sys.executable, "--target", tmp_path, oldest)
     variables = os.environ | {"PYTHONPATH": str(tmp_path)}
     version = run(sys.executable, "-m", "snakemake", "--version", env=variables)
     assert version.strip() == oldest.partition("==")[2]

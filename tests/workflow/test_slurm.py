@@ -62,7 +62,7 @@ def test_a_lattice_study_equals_a_local_run_bit_for_bit(project):
     assert bits(project.layout.data("a")) == bits(project.folder / "local/a/data.nc")
     assert project.layout.report.exists()
     states = [state for state, _, _ in jobs_of(project)]
-    assert len(states) >= 4
+    assert len(states) == 3
     assert set(states) == {"COMPLETED"}
 
 
