@@ -45,7 +45,8 @@ def _with_fewer_divisions(graph: Graph, formulas: Sequence[int], constants: set[
     Quotients with one denominator share its reciprocal. 1 - x/K becomes (K - x)·(1/K) for a
     constant K, which is still exactly 0 at K.
     """
-    needed, new = graph.needed(formulas), {}
+    needed = graph.needed(formulas)
+    new: dict[int, int] = {}
     steps = [graph.steps[index] for index in needed]
     uses = Counter(step.arguments[1] for step in steps if step.operator == "/")
     for index, (kind, arguments, _) in zip(needed, steps, strict=True):

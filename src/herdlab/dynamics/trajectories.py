@@ -39,7 +39,8 @@ def run_results(
     """The ends of the runs, with the outputs `trajectory` and `attractor` if they are asked for."""
     names = system.variables
     starts = np.array([columns[start_name(name, names)] for name in names]).T
-    t_end, results, times = columns["t_end"], {}, None
+    t_end, times = columns["t_end"], None
+    results: dict[str, NDArray[Any]] = {}
     if "trajectory" in outputs:
         results["time"] = times = evenly(0, t_end, outputs["trajectory"]["samples"])
     runs = trajectories(system, columns, starts, t_end, columns["tolerance"], times, report)

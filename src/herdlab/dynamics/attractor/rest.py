@@ -52,7 +52,7 @@ def _linearised(points: Points, x: Floats) -> tuple[Floats, Floats]:
 
 def _newton(rates: Floats, jacobians: Floats) -> tuple[Floats, Floats]:
     """The size of Newton's step in each variable, and the leading eigenvalue's real part."""
-    finite = np.isfinite(jacobians).all(axis=(1, 2))
+    finite = np.asarray(np.isfinite(jacobians).all(axis=(1, 2)))
     jacobians = np.where(finite[:, None, None], jacobians, 0.0)
     eigenvalues = np.linalg.eigvals(jacobians)
     shift = _SHIFT * (abs(eigenvalues).max(axis=1) + 1e-10)

@@ -17,9 +17,11 @@ from herdlab.numerics.simd.elementary import expm1, log1p, power, shares
 from herdlab.numerics.simd.values import Value, where
 
 _TOLERANCE = 1e-10
+# The game's formulas are declared for floats, and trace lanes as well.
+_shares: Callable[[Value], tuple[Any, Any]] = shares
 
 
-def _risk(code: Code, response: Sequence[Value]) -> Callable[[Value], Value]:
+def _risk(code: Code, response: Sequence[Value]) -> Callable[[Any], Any]:
     """`responses.risk` for lanes, which skip each power that none of them needs."""
     kind, scale, shift, exponent = response
     # f'(0) of a shifted power.
@@ -51,7 +53,7 @@ class _Replicator(Equations):
         herd, solitary = _risk(code, parameters[4:8]), _risk(code, parameters[8:])
 
         def rates(logits: Sequence[Any]) -> tuple[Any, Any]:
-            (p, alone), (s, elsewhere) = map(shares, logits)
+            (p, alone), (s, elsewhere) = map(_shares, logits)
             F_H, F_S = herd(p * game.x), solitary(alone * game.x)
             return (
                 herd_advantage(s, elsewhere, F_H, F_S, game),

@@ -5,8 +5,8 @@ from functools import reduce
 
 from herdlab.numerics.integrator.charts import SMALLEST, Charts
 from herdlab.numerics.integrator.state import State
-from herdlab.numerics.simd.code import Row
 from herdlab.numerics.simd.elementary import exp, log
+from herdlab.numerics.simd.memory import Row
 from herdlab.numerics.simd.values import Value, copysign, maximum, minimum, where
 
 # A population that falls further in one step has lost its relative accuracy.

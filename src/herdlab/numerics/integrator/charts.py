@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 from herdlab.numerics.integrator.equations import Field, Kind
 from herdlab.numerics.integrator.state import State
-from herdlab.numerics.simd.code import Row, Rows
 from herdlab.numerics.simd.elementary import exp, log, log1p, shares
+from herdlab.numerics.simd.memory import Row, Rows
 from herdlab.numerics.simd.values import Value, copysign, maximum, minimum, where
 
 _RARE, _TINY = 1e-12, 1e-100

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from herdlab.numerics.integrator.state import State
-from herdlab.numerics.simd.code import Index, Rows
+from herdlab.numerics.simd.memory import Index, Rows
 from herdlab.numerics.simd.values import Value, maximum, where
 
 # The entries of the tableau that are not zero, as in scipy.integrate.DOP853.

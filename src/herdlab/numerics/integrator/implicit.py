@@ -7,7 +7,8 @@ import math
 from collections.abc import Callable
 
 from herdlab.numerics.integrator.state import State
-from herdlab.numerics.simd.code import Code, Rows
+from herdlab.numerics.simd.code import Code
+from herdlab.numerics.simd.memory import Rows
 from herdlab.numerics.simd.values import where
 
 _ORDER = 6
@@ -53,10 +54,10 @@ def implicit_step(s: State, at: Rows, rate: Rows, rates: Callable[[], None]) -> 
     jacobian, table = code.rows(size * size), code.rows(2 * size * size)
     change, damped, best, lower, last_slope = (code.rows(size) for _ in range(5))
     shares, weights, lower_weights = (code.rows(_ORDER) for _ in range(3))
-    for k in range(_ORDER):
-        shares[k].set(1 / (k + 1))
-        weights[k].set(_WEIGHTS[k])
-        lower_weights[k].set(_LOWER_WEIGHTS[k])
+    for n in range(_ORDER):
+        shares[n].set(1 / (n + 1))
+        weights[n].set(_WEIGHTS[n])
+        lower_weights[n].set(_LOWER_WEIGHTS[n])
 
     def damp() -> None:
         for i in code.loop(0, size):

@@ -17,8 +17,9 @@ from herdlab.numerics.integrator.state import (
     RUNNING,
     State,
 )
-from herdlab.numerics.simd.code import Array, Code, Row
+from herdlab.numerics.simd.code import Code
 from herdlab.numerics.simd.machine_code import ENTRY
+from herdlab.numerics.simd.memory import Array, Row
 from herdlab.numerics.simd.values import INTEGER, Value, where
 
 # The kernel returns after so many steps, so that Ctrl-C and the progress bar get their turn.

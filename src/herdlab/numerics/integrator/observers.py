@@ -11,7 +11,7 @@ from herdlab.numerics.integrator.boundary import SLACK
 from herdlab.numerics.integrator.charts import Charts
 from herdlab.numerics.integrator.equations import Kind
 from herdlab.numerics.integrator.state import CROSSED, State
-from herdlab.numerics.simd.code import Array
+from herdlab.numerics.simd.memory import Array
 from herdlab.numerics.simd.values import INTEGER, Value, copysign, maximum, minimum, sqrt, where
 
 

@@ -14,8 +14,9 @@ from herdlab.fingerprint import code_hash
 from herdlab.numerics.integrator.equations import Equations, Kind
 from herdlab.numerics.integrator.kernel import Loop
 from herdlab.numerics.integrator.state import DONE, State
-from herdlab.numerics.simd.code import Code, Row, Rows
+from herdlab.numerics.simd.code import Code
 from herdlab.numerics.simd.machine_code import Kernel, width_for
+from herdlab.numerics.simd.memory import Row, Rows
 
 Floats = NDArray[np.float64]
 # Rows a power of two apart would crowd into one set of the CPU's cache.
@@ -155,5 +156,8 @@ def integrate(
         Place(part(s.y), part(s.unit), part(s.peak)),
         part(s.extinction_time),
         samples,
-        *map(part, (s.lowest, s.highest, s.turns, s.crossing_step)),
+        part(s.lowest),
+        part(s.highest),
+        part(s.turns),
+        part(s.crossing_step),
     )

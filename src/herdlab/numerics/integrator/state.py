@@ -1,7 +1,8 @@
 """The rows in which each lane keeps its run."""
 
 from herdlab.numerics.integrator.equations import Equations
-from herdlab.numerics.simd.code import Code, Index
+from herdlab.numerics.simd.code import Code
+from herdlab.numerics.simd.memory import Index
 from herdlab.numerics.simd.values import Value, maximum
 
 # A lane's status. From DONE on it is that of a run which has ended.

@@ -1,98 +1,15 @@
-"""A module of LLVM code while it is written: its memory, branches, loops and functions.
-
-All that changes lives in the rows of one block of memory, with a float a lane in each row. So a
-kernel can stop and go on, and a value never has to be merged where branches meet.
-"""
+"""A module of LLVM code while it is written: its rows, branches, loops and functions."""
 
 import itertools
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from herdlab.numerics.simd.values import FLOAT, INTEGER, TRUTH, Value, where
+from herdlab.numerics.simd.memory import Cell, Index, Local, Row, Rows
+from herdlab.numerics.simd.values import FLOAT, INTEGER, TRUTH, Value
 
-Index = Value | int
 # Longer loops stay loops, which keeps the time to compile short.
 _UNROLLED = 4
-
-
-class Row(Value):
-    """A row of the memory. Each use reads it anew; `now` keeps what it holds."""
-
-    def __init__(self, code: "Code", index: Index) -> None:
-        super().__init__(code, "")
-        self.index = index
-
-    @property
-    def name(self) -> str:
-        place = f"ptr {self._address()}, align {self.code.alignment}"
-        return self.code.assign(f"load {self.type}, {place}")
-
-    def now(self) -> Value:
-        return Value(self.code, self.name)
-
-    def set(self, value: Value | float, only: Value | None = None) -> None:
-        value = self.like(value) if only is None else where(only, value, self)
-        self.code.write(f"store {value}, ptr {self._address()}, align {self.code.alignment}")
-
-    def lane(self, lane: Index) -> "Cell":
-        return Array(self.code, self._address())[lane]
-
-    def _address(self) -> str:
-        row = self.code.integer(self.index)
-        return self.code.assign(f"getelementptr inbounds {self.type}, ptr %memory, {row}")
-
-
-class Rows:
-    """Adjacent rows, which a loop can index."""
-
-    def __init__(self, code: "Code", first: Index, count: int) -> None:
-        self._code, self.first, self._count = code, first, count
-
-    def __len__(self) -> int:
-        return self._count
-
-    def __getitem__(self, index: Index) -> Row:
-        return Row(self._code, self.first + index)
-
-    def __iter__(self) -> Iterator[Row]:
-        return (self[i] for i in range(self._count))
-
-
-class Local(Value):
-    """As a row, but in registers. It must not be set inside a branch or a loop."""
-
-    def now(self) -> Value:
-        return Value(self.code, self.name)
-
-    def set(self, value: Value | float) -> None:
-        self._name = self.like(value).name
-
-
-class Cell:
-    """One float in memory."""
-
-    def __init__(self, code: "Code", address: str) -> None:
-        self._code, self._address = code, address
-
-    def get(self) -> Value:
-        name = self._code.assign(f"load double, ptr {self._address}")
-        return Value(self._code, name, FLOAT, False)
-
-    def set(self, value: Value | float) -> None:
-        value = Value(self._code, "", FLOAT, False).like(value)
-        self._code.write(f"store {value}, ptr {self._address}")
-
-
-class Array:
-    """Floats behind a pointer."""
-
-    def __init__(self, code: "Code", pointer: str) -> None:
-        self._code, self._pointer = code, pointer
-
-    def __getitem__(self, index: Index) -> Cell:
-        place = f"getelementptr inbounds double, ptr {self._pointer}, {self._code.integer(index)}"
-        return Cell(self._code, self._code.assign(place))
 
 
 class Code:

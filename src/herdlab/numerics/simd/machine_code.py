@@ -32,7 +32,7 @@ def width_for(points: int) -> int:
 class Kernel:
     """The function `ENTRY` that `trace` writes. `identity` is all that decides it, by `repr`."""
 
-    def __init__(self, identity: object, width: int, trace: Callable[[Code], None]) -> None:
+    def __init__(self, identity: object, width: int, trace: Callable[[Code], object]) -> None:
         self._width = width
         folder = cache_folder((identity, width))
         file = folder and folder / "lanes.bin"
@@ -72,7 +72,7 @@ def _machine() -> Any:
     )
 
 
-def _compiled(width: int, trace: Callable[[Code], None]) -> bytes:
+def _compiled(width: int, trace: Callable[[Code], object]) -> bytes:
     code, machine = Code(width), _machine()
     trace(code)
     module = binding.parse_assembly(code.text())
