@@ -2,10 +2,14 @@ import math
 
 import numpy as np
 import pytest
+from manual_pages import CHECKOUT
 from typed_equations import ROSENZWEIG_MACARTHUR, category, run
 
 from herdlab import run_study
+from herdlab.in_process import run_resolved
+from herdlab.study.load import load
 
+EXAMPLES = CHECKOUT / "config" / "examples"
 HASTINGS_POWELL = {
     "x": "x*(1 - x) - 5*x*y/(1 + b*x)",
     "y": "5*x*y/(1 + b*x) - 0.1*y*z/(1 + 2*y) - 0.4*y",
@@ -88,3 +92,10 @@ def test_a_point_does_not_depend_on_its_companions():
     for K in (1, 2.25, 4):
         alone = run(ROSENZWEIG_MACARTHUR, "attractor", m=0.2, K=K)
         assert alone.equals(together.sel(K=K, drop=True))
+
+
+def test_the_example_of_enrichment_cycles_beyond_the_hopf_point():
+    data = run_resolved(load([EXAMPLES / "rosenzweig_macarthur.yaml"])["enrichment"])
+    kinds = np.array(category(data.attractor_kind))
+    assert set(kinds[data.K < 2.3]) == {"equilibrium"}
+    assert set(kinds[data.K > 2.36]) == {"cycle"}

@@ -137,3 +137,26 @@ def test_twelve_variables_with_names_that_python_reserves():
     data = run(equations, k=1, t_end=7, **starts)
     poisson = [7**n * math.exp(-7) / math.factorial(n) for n in range(12)]
     assert [data[name].item() for name in names] == pytest.approx(poisson, rel=1e-7)
+
+
+def test_a_start_exactly_on_a_threshold_stays_there():
+    thresholds = [{"A": A, "x0": A} for A in (0.1, 3, 49, 98)]
+    data = run({"x": "x*(x/A - 1)*(1 - x/100)"}, cases=thresholds)
+    assert data.x.values.tolist() == data.A.values.tolist()
+
+
+def test_a_stopped_variable_leaves_0_once_its_rate_is_positive():
+    data = run({"x": "sin(t) - sqrt(x)", "t": "1"}, t0=0, t_end=8, samples=81)
+    resting = (data.time > data.extinction_time_x) & (data.time < 2 * math.pi)
+    assert math.pi < data.extinction_time_x < 4
+    assert np.array_equal(data.x_t == 0, resting)
+
+
+def test_threads_give_the_same_bits():
+    study = {
+        "model": "ode",
+        "equations": ROSENZWEIG_MACARTHUR,
+        "parameters": {"m": 0.2, "t_end": 9},
+    }
+    study["sweep"] = {"K": {"start": 1, "stop": 6, "num": 8195}}
+    assert run_study(study, cores=3).identical(run_study(study))

@@ -8,6 +8,7 @@ from herdlab.expressions import symbol
 Who = Mapping[str, str]
 
 ATTRACTORS = ("equilibrium", "cycle", "chaos", "unsettled")
+FAILURES = ("none", "blow_up", "step_limit")
 RUN = (
     Parameter(
         "t_end", 200.0, "length of the run", symbol=r"t_\mathrm{end}", at_least=0, at_most=1e12

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from herdlab.definition import Columns, Requests
 from herdlab.dynamics.attractor.classify import attractor
 from herdlab.dynamics.attractor.points import Points
-from herdlab.dynamics.run_outputs import start_name
+from herdlab.dynamics.run_outputs import FAILURES, start_name
 from herdlab.dynamics.system import System
 from herdlab.dynamics.tracing import written
 from herdlab.numerics.integrator.runs import Floats, Runs, integrate
@@ -40,12 +40,17 @@ def run_results(
     names = system.variables
     starts = np.array([columns[start_name(name, names)] for name in names]).T
     t_end, times = columns["t_end"], None
-    results: dict[str, NDArray[Any]] = {}
+    results: dict[str, Any] = {}
     if "trajectory" in outputs:
         results["time"] = times = evenly(0, t_end, outputs["trajectory"]["samples"])
-    runs = trajectories(system, columns, starts, t_end, columns["tolerance"], times, report)
+    # An attractor takes several more runs, of which the number is not known.
+    share, tolerance = 0.25 if "attractor" in outputs else 1.0, columns["tolerance"]
+    runs = trajectories(
+        system, columns, starts, t_end, tolerance, times, lambda x: report(share * x)
+    )
     results["solved"] = runs.solved
-    results["failure"] = (runs.status == BLOW_UP) + 2 * (runs.status == STEP_LIMIT)
+    failed = {"blow_up": runs.status == BLOW_UP, "step_limit": runs.status == STEP_LIMIT}
+    results["failure"] = sum(FAILURES.index(name) * points for name, points in failed.items())
     final = runs.final
     for i, name in enumerate(names):
         results[name] = final[:, i].copy()
@@ -54,6 +59,6 @@ def run_results(
             results[f"{name}_t"] = runs.samples[..., i]
     if "attractor" in outputs:
         table = np.reshape([columns[name] for name in system.parameters], (-1, len(starts)))
-        points = Points(system, table, t_end, columns["tolerance"], report)
+        points = Points(system, table, t_end, tolerance, lambda _: report(share))
         results |= attractor(points, starts, runs)
     return results

@@ -93,6 +93,7 @@ def mean_field_model(
         constraints=constraints,
         simulate=simulate,
         estimate=_estimate,
+        compile_seconds=1.0,
         notices=_notices,
         plotted=("x", "y", "phase"),
         labels={"rest_point": (*SITE_STATES, "interior")},

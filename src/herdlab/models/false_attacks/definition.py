@@ -138,6 +138,7 @@ MODELS = (
         outputs=(_CURVES, _SURFACES),
         constraints=tuple(map(_zero_or_not_tiny, ("mu_max", "i", "r", "Y_max"))),
         estimate=_estimate,
+        compile_seconds=7.0,
         notices=_notices,
         plotted=("attack_rate", "distance", "predator_fitness", "prey_fitness"),
         example={"sweep": {"false_rate": {"start": 0, "stop": 0.3, "num": 31}}},

@@ -179,6 +179,7 @@ MODELS = (
         outputs=_OUTPUTS,
         constraints=(_finite_risk("H"), _finite_risk("S")),
         estimate=_estimate,
+        compile_seconds=6.0,
         notices=_notices,
         plotted=("p_star", "s_star", "outcome"),
         batch_size=16384,

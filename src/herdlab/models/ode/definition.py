@@ -11,13 +11,12 @@ from numpy.typing import NDArray
 from herdlab import expressions
 from herdlab.definition import Columns, Estimate, Model, Parameter, Requests, Variable
 from herdlab.dynamics import analysis_checks, run_outputs
+from herdlab.dynamics.run_outputs import FAILURES
 from herdlab.dynamics.system import System
 from herdlab.models.failures import TOO_MANY_STEPS, failures
 from herdlab.models.ode import analysis
 from herdlab.models.ode.reading import LARGEST, MOST_VARIABLES, read, system_of
 from herdlab.typed import REQUIRED, Constant, Mistake, Typed, Values
-
-FAILURES = ("none", "blow_up", "step_limit")
 
 
 def _place(system: System, name: str) -> tuple[str, str]:
