@@ -11,7 +11,8 @@ from herdlab.dynamics import normal_forms
 from herdlab.dynamics.equilibria import ROUNDING, stability_of
 from herdlab.dynamics.faces import Face
 from herdlab.dynamics.subject import Floats
-from herdlab.numerics.arclength import Path, Point, between, located
+from herdlab.numerics.arclength import Point, between, located
+from herdlab.numerics.paths import Path
 
 # The share of a step by which a point stands clear of a turn, so that its stability is plain.
 _CLEAR = 0.02

@@ -15,15 +15,8 @@ from herdlab.dynamics.branches import diagram
 from herdlab.dynamics.faces import Face, Ranges
 from herdlab.dynamics.normal_forms import criticality
 from herdlab.dynamics.subject import Floats, Subject, Values
-from herdlab.numerics.arclength import (
-    LostError,
-    Point,
-    corrected,
-    first_point,
-    passes,
-    returns,
-    steps,
-)
+from herdlab.numerics.arclength import LostError, Point, corrected, first_point, steps
+from herdlab.numerics.paths import passes, returns
 
 _MOST_CURVES = 200
 _VALUES_ON_A_LINE = 21

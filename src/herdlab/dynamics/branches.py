@@ -12,7 +12,8 @@ from herdlab.dynamics.bifurcations import Bifurcation, Branch, cut
 from herdlab.dynamics.equilibria import DEGENERATE
 from herdlab.dynamics.faces import Face
 from herdlab.dynamics.subject import Floats, Mask, Subject, Values
-from herdlab.numerics.arclength import LostError, Point, first_point, passes, traced
+from herdlab.numerics.arclength import LostError, Point, first_point
+from herdlab.numerics.paths import passes, traced
 
 _MOST_CURVES = 300
 # Listing the equilibria of more variables than this is slow, and is done at fewer values.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from herdlab.dynamics.cycle_starts import Start, at_doubling
+from herdlab.dynamics.cycle_starts import Start, at_doubling, at_invasion
 from herdlab.dynamics.orbits import Orbits, flow, uncharted
 from herdlab.dynamics.subject import Floats
 from herdlab.numerics.arclength import (
@@ -25,7 +25,10 @@ NEUTRAL = 1e-7
 
 
 class Cycle(NamedTuple):
-    """`growth` has the logarithms of the multipliers, and `kind` names a bifurcation there."""
+    """`growth` has the logarithms of the multipliers, and `kind` names a bifurcation there.
+
+    `offshoot` starts the branch that is born at it.
+    """
 
     value: float
     period: float
@@ -33,7 +36,7 @@ class Cycle(NamedTuple):
     high: Floats
     growth: Floats
     kind: str = ""
-    doubled: Start | None = None
+    offshoot: Start | None = None
     last: bool = False
 
     def is_like(self, other: "Cycle") -> bool:
@@ -68,6 +71,9 @@ def followed(start: Start, grid: Floats, doubled: bool) -> Iterator[Cycle]:
             if overlap < 0 or (overlap < 1 and _swing(orbits, there.z) < least):
                 yield cycle._replace(kind="period_doubling" if doubled else "hopf", last=True)
                 return
+            if _fades(orbits, history):
+                yield cycle._replace(kind="transcritical", last=True)
+                return
             # Towards a saddle-node, the parameter settles only as 1/period².
             settled = 1e-9 if cycle.period < 30 * min(each.period for each in history) else 1e-5
             if _drift(history) < settled * span and _lingers(orbits, there.z):
@@ -87,6 +93,13 @@ def _deviation(orbits: Orbits, z: Floats, doubled: bool) -> Floats:
     values, mesh = orbits.values(z), orbits.mesh
     rest = mesh.at(values, mesh.times + 0.5) if doubled else values.mean(axis=(0, 1))
     return (values - rest).ravel()
+
+
+def _fades(orbits: Orbits, history: list[Cycle]) -> bool:
+    """Whether a population has all but left the cycle."""
+    peaks = np.array([cycle.high for cycle in history])
+    faint = (peaks[-1] < 1e-5 * peaks.max(axis=0)) & orbits.face.field.populations
+    return bool(faint.any() and abs(history[-1].growth).min() < 1e-2)
 
 
 def _drift(history: list[Cycle]) -> float:
@@ -119,8 +132,10 @@ def _within(orbits: Orbits, a: Point, b: Point, growth: Floats, grid: Floats) ->
         kind = "fold" if turns and k < orbits.face.count - 1 else "transcritical"
         if angle := floquet.angles[k]:
             kind = "period_doubling" if angle == np.pi else "torus"
-        doubled = at_doubling(orbits, point.z) if kind == "period_doubling" else None
-        found[share] = described(orbits, point.z)._replace(kind=kind, doubled=doubled)
+        offshoot = at_doubling(orbits, point.z) if kind == "period_doubling" else None
+        if k >= orbits.face.count - 1:
+            offshoot = at_invasion(orbits, point.z, int(k) - orbits.face.count + 1)
+        found[share] = described(orbits, point.z)._replace(kind=kind, offshoot=offshoot)
         stops[share] = point
     shares = sorted(stops)
     for left, right in pairwise(shares):

@@ -1,10 +1,10 @@
-"""A first orbit of a branch of cycles: beside a Hopf point or a doubling, or from a run."""
+"""A first orbit of a branch of cycles: beside a bifurcation, or from a run."""
 
 import warnings
 from typing import NamedTuple
 
 import numpy as np
-from scipy.integrate import LSODA
+from scipy.integrate import LSODA, cumulative_trapezoid
 from scipy.interpolate import CubicSpline
 
 from herdlab.dynamics.faces import Face
@@ -48,6 +48,22 @@ def at_doubling(orbits: Orbits, z: Floats) -> Start | None:
     flip *= 5e-3 * np.ptp(values, axis=(0, 1)).max() / abs(flip).max()
     mesh, ends = Mesh(np.append(edges[:-1], 1 + edges) / 2), z[-2:] + np.array([np.log(2), 0])
     return _beside(orbits.face, mesh, np.vstack([values, values]), np.vstack([flip, -flip]), ends)
+
+
+def at_invasion(orbits: Orbits, z: Floats, absent: int) -> Start | None:
+    """With a trace of the population that is number `absent` of those missing."""
+    face, mesh, values = orbits.face, orbits.mesh, orbits.values(z)
+    invader = np.flatnonzero(~face.mask)[absent]
+    wider = face.changed(face.mask | (np.arange(len(face.mask)) == invader))
+    growth = face.invasions(uncharted(face, values, z[-1]))[..., absent]
+    trace = cumulative_trapezoid(growth.ravel(), np.exp(z[-2]) * mesh.times.ravel(), initial=0)
+    trace = (trace - trace.max()).reshape(growth.shape) + np.log(1e-5 * face.sizes[invader])
+    place = int(np.count_nonzero(face.mask[:invader]))
+    values = np.insert(values, [place], trace[..., None], axis=2)
+    more = np.broadcast_to(np.arange(wider.count) == place, values.shape)
+    orbits = Orbits(wider, mesh, values)
+    point = corrected(orbits, np.append(values, z[-2:]), np.append(more, [0.0, 0.0]))
+    return Start(orbits, point) if point else None
 
 
 def from_run(face: Face, start: Floats, value: float, backwards: bool) -> Start | None:

@@ -1,7 +1,7 @@
 """The limit cycles along one parameter.
 
-Branches start at each Hopf point and each period doubling. Short runs at a few values look for
-those that do neither within the range.
+Branches start at each Hopf point and where a cycle doubles or is invaded. Short runs at a few
+values look for those that start in none of these ways within the range.
 """
 
 from collections.abc import Iterator
@@ -23,6 +23,7 @@ from herdlab.dynamics.subject import Floats
 
 _MOST_BRANCHES = 40
 _SEARCHED_VALUES = 5
+_NEAR = 0.05
 
 
 class Stretch(NamedTuple):
@@ -97,11 +98,27 @@ class _Search:
     def follow_origins(self) -> None:
         while self.origins and self._has_room():
             cycle, start, doublings = self.origins.pop(0)
-            if start is None:
-                self.paths.append([cycle, cycle._replace(kind="lost")])
-                continue
             first = _twice(cycle) if doublings else cycle
-            self.paths.append([first, *self._onward(start, doublings)])
+            if self._joins_an_end(first, cycle.kind):
+                continue
+            lost = [cycle._replace(kind="lost")]
+            self.paths.append([first, *(self._onward(start, doublings) if start else lost)])
+
+    def _joins_an_end(self, origin: Cycle, kind: str) -> bool:
+        """A branch may have arrived there already. It then gets the exact end."""
+        ends = [(path, i) for path in self.paths for i in (0, -1) if path[i].last]
+        gaps = [self._gap(origin, path[i]) if path[i].kind == kind else 1.0 for path, i in ends]
+        if min(gaps, default=1.0) > _NEAR:
+            return False
+        path, i = ends[int(np.argmin(gaps))]
+        path[i] = origin
+        return True
+
+    def _gap(self, origin: Cycle, end: Cycle) -> float:
+        size = np.max(abs(end.high) + 100 * (end.high - end.low))
+        along = abs(origin.value - end.value) / np.ptp(self.grid)
+        longer = abs(np.log(origin.period / end.period))
+        return float(along + longer + abs(origin.high - end.high).max() / size)
 
     def follow_both_ways(self, start: Start | None) -> None:
         if start is None or not self._has_room():
@@ -110,39 +127,35 @@ class _Search:
         twin = Start(Orbits(orbits.face, orbits.mesh, orbits.values(point.z)), point.reversed())
         if self._is_new(first := described(orbits, point.z)):
             ahead = self._onward(start, 0)
-            closed = bool(ahead) and ahead[-1].is_like(first)
-            self.paths.append([*([] if closed else self._onward(twin, 0)[::-1]), first, *ahead])
+            if ahead and ahead[-1].is_like(first) and any(cycle.kind for cycle in ahead):
+                # A closed branch is opened at a bifurcation.
+                cut = next(i for i, cycle in enumerate(ahead) if cycle.kind)
+                self.paths.append([*ahead[cut:], *ahead[: cut + 1]])
+            else:
+                behind = _one_way(self._onward(twin, 0), first)
+                self.paths.append([*behind[::-1], first, *_one_way(ahead, first)])
             self.follow_origins()
 
     def _onward(self, start: Start, doublings: int) -> list[Cycle]:
         path: list[Cycle] = []
         for cycle in followed(start, self.grid, doublings > 0):
             if cycle.last:
-                end = self._end(cycle)
-                return [*(path[:-1] if end is cycle else path), end]
+                return [*path[:-1], cycle]
             path.append(cycle)
             if cycle.kind == "period_doubling" and doublings < self.doublings:
-                self.origins.append(_Origin(cycle, cycle.doubled, doublings + 1))
+                self.origins.append(_Origin(cycle, cycle.offshoot, doublings + 1))
+            if cycle.kind == "transcritical" and cycle.offshoot:
+                self.origins.append(_Origin(cycle, cycle.offshoot, 0))
             if not cycle.kind and not self._is_new(cycle):
                 break
         return path
 
-    def _end(self, last: Cycle) -> Cycle:
-        """The origin at which a branch ends, which is then not followed back."""
-        ends = [_twice(each.cycle) if each.doublings else each.cycle for each in self.origins]
-        size = np.max(abs(last.high) + 100 * (last.high - last.low))
-        gaps = [
-            abs(end.value - last.value) / np.ptp(self.grid)
-            + abs(np.log(end.period / last.period))
-            + abs(end.high - last.high).max() / size
-            if each.cycle.kind == last.kind
-            else np.inf
-            for each, end in zip(self.origins, ends, strict=True)
-        ]
-        if min(gaps, default=np.inf) > 0.05:
-            return last
-        del self.origins[nearest := int(np.argmin(gaps))]
-        return ends[nearest]
+
+def _one_way(path: list[Cycle], first: Cycle) -> list[Cycle]:
+    """A doubled cycle that a run has found passes through its doubling, and comes back."""
+    if not path or any(cycle.kind for cycle in path) or path[-1].value != first.value:
+        return path
+    return path[: int(np.argmax([abs(cycle.value - first.value) for cycle in path])) + 1]
 
 
 def _twice(cycle: Cycle) -> Cycle:

@@ -13,7 +13,8 @@ from herdlab.dynamics.field import Field, Program, field_of
 from herdlab.dynamics.names import MOST_NAMED_VARIABLES, STABILITIES
 from herdlab.dynamics.subject import Codes, Equilibria, Floats, Mask, Subject
 from herdlab.dynamics.system import System
-from herdlab.numerics.enclosure import Boxes, Indices, Roots, roots_in
+from herdlab.numerics.boxes import Boxes, Indices
+from herdlab.numerics.enclosure import Roots, roots_in
 from herdlab.numerics.intervals import Range
 
 STABLE, SADDLE, UNSTABLE, DEGENERATE = range(len(STABILITIES))

@@ -57,7 +57,10 @@ class Orbits(Curve):
         self.mesh, self._reference, nodes = mesh, values, len(values) * DEGREE
         swings = np.ptp(values, axis=(0, 1))
         self._swings = swings + 0.2 * swings.max() + 1e-12
-        self._scale = np.append(np.tile(self._swings, nodes) * np.sqrt(nodes), [1.0, 1.0])
+        # The logarithm of a population that fades away has far to go.
+        depths = np.log(self.face.sizes[self.face.mask]) - values.max(axis=(0, 1))
+        units = self._swings + np.where(self.face.populations, np.maximum(depths - 2, 0), 0)
+        self._scale = np.append(np.tile(units, nodes) * np.sqrt(nodes), [1.0, 1.0])
         flat = values.reshape(nodes, -1)
         # Of an orbit's shifts in time, the one nearest to the reference is taken.
         self._phase = ((np.roll(flat, -1, 0) - np.roll(flat, 1, 0)) / self._swings**2).ravel()

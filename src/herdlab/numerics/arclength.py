@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 Floats = NDArray[np.float64]
 
 _SHORTEST = 1e-9
-_WIDEST_TURN = 0.2
+WIDEST_TURN = 0.2
 _CONVERGED = 1e-7
 # Near a limit the equations are often singular. This close to one, the curve has reached it.
 _AT_LIMIT = 1e-6
@@ -162,7 +162,7 @@ def steps(curve: Curve, start: Point) -> Iterator[tuple[Point, Point]]:
                 there = corrected(curve, guess, here.tangent / scale**2)
             turn = _turn(curve, here, there, guess, length) if there else np.inf
             # A very short step may take a corner, such as `abs` makes.
-            if there and (turn < _WIDEST_TURN or (length < 100 * _SHORTEST and turn < 100)):
+            if there and (turn < WIDEST_TURN or (length < 100 * _SHORTEST and turn < 100)):
                 break
             if last and length < _AT_LIMIT:
                 return
@@ -176,7 +176,7 @@ def steps(curve: Curve, start: Point) -> Iterator[tuple[Point, Point]]:
             return
         here = there
         length = min(
-            length * min(2.0, 0.7 * _WIDEST_TURN / (turn + 1e-9) + 0.1), curve.longest_step
+            length * min(2.0, 0.7 * WIDEST_TURN / (turn + 1e-9) + 0.1), curve.longest_step
         )
         length = max(length, 50 * _SHORTEST)
     raise LostError
@@ -192,42 +192,3 @@ def _turn(curve: Curve, here: Point, there: Point, guess: Floats, length: float)
     return max(curve.length(here.z, heading - here.tangent), jump)
 
 
-def passes(curve: Curve, path: Floats, targets: Floats, slack: float = 1e-6) -> NDArray[np.bool_]:
-    """Whether each target lies on the curve through the rows of `path`, two or more."""
-    scales = np.array([curve.scale(z) for z in path[:-1]])
-    chords, offsets = np.diff(path, axis=0) / scales, (targets[:, None] - path[:-1]) / scales
-    squares = np.sum(chords**2, axis=1) + 1e-300
-    shares = np.clip(np.sum(offsets * chords, axis=2) / squares, 0, 1)
-    gaps = np.linalg.norm(offsets - shares[..., None] * chords, axis=2)
-    # No arc strays further from its chord.
-    sag = _WIDEST_TURN * shares * (1 - shares) * np.sqrt(squares)
-    return np.asarray(np.any(gaps <= sag + slack, axis=1))
-
-
-class Path(NamedTuple):
-    """A closed path ends with its first point."""
-
-    points: list[Point]
-    closed: bool
-    whole: bool
-
-
-def traced(curve: Curve, start: Point) -> Path:
-    """The curve through `start`, both ways."""
-    halves, whole = [], True
-    for origin in (start, start.reversed()):
-        halves.append(half := [origin])
-        try:
-            for here, there in steps(curve, origin):
-                if len(half) > 4 and returns(curve, here, there, origin):
-                    return Path([*half, origin], True, True)
-                half.append(there)
-        except LostError:
-            whole = False
-    return Path([point.reversed() for point in halves[1][:0:-1]] + halves[0], False, whole)
-
-
-def returns(curve: Curve, here: Point, there: Point, origin: Point) -> bool:
-    """Whether a step passes `origin`, heading the same way."""
-    alike = curve.length(here.z, here.tangent - origin.tangent) < 2 * _WIDEST_TURN
-    return alike and bool(passes(curve, np.array([here.z, there.z]), origin.z[None])[0])
