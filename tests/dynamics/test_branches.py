@@ -109,7 +109,8 @@ def test_a_hopf_curve_is_cut_at_a_bautin_point():
     found = boundaries(rotating("m - q^2 + (q - 0.3)*R - R^2"), [-2, 2], m=(-1, 2), q=(-1, 1))
     assert found.special_kind == ["bautin"]
     assert [*found.special_m, *found.special_q] == pytest.approx([0.09, 0.3], abs=1e-10)
-    sides = {c: np.median(q) > 0.3 for c, q in zip(found.boundary_criticality, found.boundary_q)}  # noqa: B905
+    arcs = zip(found.boundary_criticality, found.boundary_q, strict=True)
+    sides = {criticality: np.median(q) > 0.3 for criticality, q in arcs}
     assert sides == {"supercritical": False, "subcritical": True}
 
 

@@ -68,7 +68,7 @@ def test_starts_share_a_portrait_and_each_stability_has_its_symbol():
     data = herdlab.run_study(ENRICHED | keys | {"outputs": outputs})
     figure = herdlab.plot(data, kind="phase_portrait", variables=["y", "x"])
     assert [ax.get_title() for ax in figure.axes] == ["$K$ = 1.5", "$K$ = 4"]
-    assert {"$x$ steady", "Run to $E_{xy}$", "Stable", "Saddle", "Source"} <= set(legend(figure))
+    assert {"$x$ steady", "Run", "Stable", "Saddle", "Source"} <= set(legend(figure))
     assert [sum(line.get_marker() == "s" for line in ax.lines) for ax in figure.axes] == [3, 3]
     marks = [line for ax in figure.axes for line in ax.lines if line.get_marker() == "o"]
     assert len({(mark.get_mfc(), mark.get_fillstyle()) for mark in marks}) == 3

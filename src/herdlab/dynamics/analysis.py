@@ -17,6 +17,8 @@ Results = dict[str, NDArray[Any]]
 SubjectAt = Callable[[int], Subject]
 
 _FLAGS = ("solved", "equilibria_complete")
+_MOST_RECENT = 32
+_RECENT: dict[Any, dict[str, Any]] = {}
 
 
 def analyses(batch: Batch, subject_at: SubjectAt, tops: Callable[[], Floats]) -> Iterator[Results]:
@@ -29,7 +31,7 @@ def analyses(batch: Batch, subject_at: SubjectAt, tops: Callable[[], Floats]) ->
     # If both are asked for, the branches are those of `branches`, which comes later.
     for output in ("cycles", "branches", "boundaries"):
         if output in batch.outputs:
-            yield stacked(_curves(batch, subject_at, output))
+            yield stacked([_curves(batch, subject_at, output, i) for i in range(batch.size)])
 
 
 def merged(parts: list[Results]) -> Results:
@@ -56,38 +58,32 @@ def _listed(variables: tuple[str, ...], found: Equilibria) -> Results:
     }
 
 
-def _curves(batch: Batch, subject_at: SubjectAt, output: str) -> list[dict[str, Any]]:
+def _curves(batch: Batch, subject_at: SubjectAt, output: str, point: int) -> dict[str, Any]:
     # SciPy takes longer to import than a sweep of equilibria takes to run.
     from herdlab.dynamics import curve_results
 
-    options = batch.outputs[output]
+    options, subject = batch.outputs[output], subject_at(point)
+    values, variables = values_at(batch, point), subject.system.variables
     varied = options.get("ranges") or [options["parameter"]]
-    known: dict[Any, dict[str, Any]] = {}
-    results = []
-    for point in range(batch.size):
-        subject, values = subject_at(point), values_at(batch, point)
-        variables = subject.system.variables
-        start = [values[start_name(name, variables)] for name in variables if output == "cycles"]
-        ends = () if output == "boundaries" else tuple(map(float, range_ends(values, options)))
-        held = (values[name] for name in subject.system.parameters if name not in varied)
-        # A sweep of the parameter that varies, or of the starts, asks for the same again.
-        if (key := (subject.system, *held, *ends, *start)) not in known:
-            if output == "boundaries":
-                known[key] = curve_results.boundary_results(subject, values, options)
-            else:
-                along = (
-                    subject,
-                    values,
-                    options["parameter"],
-                    evenly(ends[0], ends[1], options["num"]),
-                )
-                known[key] = (
-                    curve_results.cycle_results(*along, np.array(start), options["doublings"])
-                    if output == "cycles"
-                    else curve_results.branch_results(*along)
-                )
-        results.append(known[key])
-        batch.monitor.report((point + 1) / batch.size)
+    start = [values[start_name(name, variables)] for name in variables if output == "cycles"]
+    ends = [] if output == "boundaries" else [float(end) for end in range_ends(values, options)]
+    held = [values[name] for name in subject.system.parameters if name not in varied]
+    # A sweep of the parameters that vary, or of the starts, asks for the same again.
+    key = (output, repr(options), subject.system, *subject.low, *subject.high, *held, *ends, *start)
+    if (results := _RECENT.pop(key, None)) is None:
+        if output == "boundaries":
+            results = curve_results.boundary_results(subject, values, options)
+        else:
+            along = subject, values, options["parameter"], evenly(ends[0], ends[1], options["num"])
+            results = (
+                curve_results.cycle_results(*along, np.array(start), options["doublings"])
+                if output == "cycles"
+                else curve_results.branch_results(*along)
+            )
+    _RECENT[key] = results
+    for oldest in list(_RECENT)[:-_MOST_RECENT]:
+        _RECENT.pop(oldest, None)
+    batch.monitor.report((point + 1) / batch.size)
     return results
 
 

@@ -27,7 +27,7 @@ def basins(
     axes = evenly(low, tops, 2 * cells + 1)[..., 1::2]
     places = np.indices((cells,) * len(varied)).reshape(len(varied), -1)
     basin, solved = np.full((batch.size, places.shape[1]), np.nan), found.solved.copy()
-    for point in np.flatnonzero(found.solved):
+    for point in np.flatnonzero(found.solved).tolist():
         values = {name: column[point] for name, column in batch.columns.items()}
         starts = np.tile(
             [values[start_name(name, variables)] for name in variables], (len(places.T), 1)

@@ -10,7 +10,7 @@ import numpy as np
 from herdlab.dynamics import normal_forms
 from herdlab.dynamics.equilibria import ROUNDING, stability_of
 from herdlab.dynamics.faces import Face
-from herdlab.dynamics.subject import Floats
+from herdlab.dynamics.subject import Codes, Floats
 from herdlab.numerics.arclength import Point, between, located
 from herdlab.numerics.paths import Path
 
@@ -44,7 +44,7 @@ def cut(face: Face, path: Path, grid: Floats) -> tuple[list[Branch], list[Bifurc
     signs = np.where(abs(growth) > noise, np.sign(growth), 0)
     # Each cut is (its place among the points, its z).
     cuts, found = [], []
-    for i in np.flatnonzero(turns):
+    for i in np.flatnonzero(turns).tolist():
         folds = np.count_nonzero(signs[i - 1, : face.count] != signs[i + 1, : face.count]) % 2
         at = z[i] if folds else normal_forms.crossing(face, z[i])
         found.append(Bifurcation("fold" if folds else "pitchfork", face, at))
@@ -126,7 +126,7 @@ def _sign_changes(signs: Floats, turns: list[bool], count: int) -> Iterator[tupl
     passed = np.cumsum(turns)
     for k, column in enumerate(signs.T):
         clear = np.flatnonzero((column != 0) & ~np.array(turns))
-        for i, j in pairwise(clear):
+        for i, j in pairwise(clear.tolist()):
             if column[i] != column[j] and (k >= count or passed[i] == passed[j]):
                 yield k, i, j
 
@@ -143,7 +143,7 @@ def _named(face: Face, k: int, z: Floats) -> Bifurcation:
 
 
 def _stretches(
-    face: Face, z: Floats, stability: Floats, cuts: list[tuple[float, Floats]], closed: bool
+    face: Face, z: Floats, stability: Codes, cuts: list[tuple[float, Floats]], closed: bool
 ) -> Iterator[Branch]:
     ends = [(0.0, z[0]), *sorted(cuts, key=lambda each: each[0]), (len(z) - 1.0, z[-1])]
     pieces = []

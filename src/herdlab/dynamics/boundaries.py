@@ -98,8 +98,7 @@ class _Plane:
         if self._has(curve, special.z):
             return
         origin = first_point(curve, special.z)
-        for sign in (1, -1) if origin else ():
-            heading = sign * origin.tangent  # type: ignore[union-attr]
+        for heading in (origin.tangent, -origin.tangent) if origin else ():
             row = heading / curve.scale(special.z) ** 2
             point = corrected(curve, special.z + 1e-4 * heading, row)
             if point and not curve.has_ended(point):

@@ -58,7 +58,7 @@ class Fold(Boundary):
         heading = a.tangent[-2:] / scale**2
         # At a cusp both parameters stand still and turn back.
         if heading @ b.tangent[-2:] < 0:
-            share, point = located(self, a, b, lambda point: heading @ point.tangent[-2:])
+            share, point = located(self, a, b, lambda point: float(heading @ point.tangent[-2:]))
             if abs(point.tangent[-2:] / scale).max() < 1e-6:
                 found.append((share, "cusp", point))
         if self._second_zero(a) * self._second_zero(b) < 0:

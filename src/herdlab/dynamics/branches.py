@@ -114,8 +114,8 @@ def _snap(branch: Branch, seeds: Floats) -> None:
 def _order(branch: Branch, start: float, blur: float) -> tuple[float, ...]:
     """By first value, then as equilibria are listed."""
     first, second = branch.face.state(branch.z[[0, len(branch.z) // 2]])
-    sizes = branch.face.sizes
-    rounded = [float(f"{x:.6g}") if abs(x) > 1e-9 * s else 0 for x, s in zip(first, sizes)]  # noqa: B905
+    first[abs(first) < 1e-9 * branch.face.sizes] = 0
+    rounded = (float(f"{x:.6g}") for x in first)
     return round((branch.z[0, -1] - start) / blur), kind_of(branch), *rounded, *second
 
 

@@ -61,7 +61,7 @@ def followed(start: Start, grid: Floats, doubled: bool) -> Iterator[Cycle]:
     try:
         for here, there in steps(orbits, start.point):
             before, after = (_deviation(orbits, point.z, doubled) for point in (here, there))
-            overlap = before @ after / (before @ before)
+            overlap = float(before @ after / (before @ before))
             # Through a Hopf point or a doubling, the branch would come back on itself.
             if overlap < 0:
                 there = between(orbits, here, there, 0.9 / (1 - overlap))
@@ -122,8 +122,9 @@ def _lingers(orbits: Orbits, z: Floats) -> bool:
 
 def _within(orbits: Orbits, a: Point, b: Point, growth: Floats, grid: Floats) -> list[Cycle]:
     """The bifurcations within a step, and the cycles at values of the grid."""
-    earlier, found, stops = orbits.floquet(a.z).growth, {}, {0.0: a, 1.0: b}
-    for k in np.flatnonzero((earlier * growth < 0) & (abs(earlier - growth) > NEUTRAL)):
+    earlier, stops = orbits.floquet(a.z).growth, {0.0: a, 1.0: b}
+    found: dict[float, Cycle] = {}
+    for k in np.flatnonzero((earlier * growth < 0) & (abs(earlier - growth) > NEUTRAL)).tolist():
         share, point = located(orbits, a, b, partial(_growth, orbits, k))
         floquet = orbits.floquet(point.z)
         if abs(floquet.growth[k]) > 1e-4 or any(abs(share - other) < 1e-6 for other in found):
@@ -134,7 +135,7 @@ def _within(orbits: Orbits, a: Point, b: Point, growth: Floats, grid: Floats) ->
             kind = "period_doubling" if angle == np.pi else "torus"
         offshoot = at_doubling(orbits, point.z) if kind == "period_doubling" else None
         if k >= orbits.face.count - 1:
-            offshoot = at_invasion(orbits, point.z, int(k) - orbits.face.count + 1)
+            offshoot = at_invasion(orbits, point.z, k - orbits.face.count + 1)
         found[share] = described(orbits, point.z)._replace(kind=kind, offshoot=offshoot)
         stops[share] = point
     shares = sorted(stops)

@@ -69,7 +69,8 @@ def _equilibria(system: System, low: Floats, high: Floats, columns: Columns) -> 
     table = np.transpose([np.zeros(count), *(columns[name] for name in system.parameters)])
     table, original = np.unique(table, axis=0, return_inverse=True)
     columns = dict(zip(system.parameters, table.T[1:], strict=True))
-    roots = Roots(*map(np.concatenate, zip(*_searches(field, low, high, columns, len(table)))))  # type: ignore[arg-type]  # noqa: B905
+    parts = zip(*_searches(field, low, high, columns, len(table)), strict=True)
+    roots = Roots(*map(np.concatenate, parts))
     x, point, simple = _distinct(roots, field.populations, low, high)
     at = {name: column[point] for name, column in columns.items()}
     values, defined = _eigenvalues(field, x, at)

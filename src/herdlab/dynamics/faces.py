@@ -25,7 +25,11 @@ class Face(Curve):
         self, subject: Subject, present: Mask, values: Values, ranges: Ranges, sizes: Floats
     ) -> None:
         self.subject, self.field, self.values, self.ranges = subject, subject.field, values, ranges
-        self.mask, self.sizes, self.present = present, sizes, tuple(np.flatnonzero(present))
+        self.mask, self.sizes, self.present = (
+            present,
+            sizes,
+            tuple(np.flatnonzero(present).tolist()),
+        )
         self.count, self.populations = len(self.present), self.field.populations[present]
         self._names = [*(self.field.variables[i] for i in self.present), *ranges]
         self._fixed = {**values, **dict.fromkeys(self.field.variables, TINY)}
@@ -72,7 +76,7 @@ class Face(Curve):
     def eigenvalues(self, z: Floats) -> Complexes:
         """Among those present, by falling real part; NaN where the Jacobian is not finite."""
         jacobian = self.jacobian(z)
-        finite = np.isfinite(jacobian).all(axis=(-2, -1))[..., None]
+        finite = np.expand_dims(np.isfinite(jacobian).all(axis=(-2, -1)), -1)
         values = np.linalg.eigvals(np.where(finite[..., None], jacobian, 0.0)).astype(complex)
         return np.where(finite, -np.sort(-values), np.nan)
 

@@ -50,7 +50,7 @@ def _zeros(function: Callable[[Floats], Floats], axes: Floats) -> Iterator[Float
     signs = np.sign(function(np.array(np.meshgrid(*axes))))
     for line in contour_generator(z=np.where(signs == 0, 1, signs), corner_mask=False).lines(0):
         # With heights of ±1, each vertex lies halfway between two nodes.
-        nodes = np.round(2 * np.transpose(line)).astype(int)
+        nodes = np.round(2 * np.asarray(line, float).T).astype(int)
         a, b = (np.take_along_axis(axes, (nodes + side) // 2, 1) for side in (0, 1))
         first, last = function(a), function(b)
         for _ in range(_BISECTIONS):

@@ -175,9 +175,7 @@ def steps(curve: Curve, start: Point) -> Iterator[tuple[Point, Point]]:
         if last:
             return
         here = there
-        length = min(
-            length * min(2.0, 0.7 * WIDEST_TURN / (turn + 1e-9) + 0.1), curve.longest_step
-        )
+        length = min(length * min(2.0, 0.7 * WIDEST_TURN / (turn + 1e-9) + 0.1), curve.longest_step)
         length = max(length, 50 * _SHORTEST)
     raise LostError
 
@@ -190,5 +188,3 @@ def _turn(curve: Curve, here: Point, there: Point, guess: Floats, length: float)
     heading = there.tangent / curve.length(here.z, there.tangent)
     jump = curve.length(here.z, there.z - guess) / length
     return max(curve.length(here.z, heading - here.tangent), jump)
-
-

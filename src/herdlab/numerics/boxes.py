@@ -38,7 +38,7 @@ class Boxes(NamedTuple):
 
 
 def joined(parts: list[Boxes]) -> Boxes:
-    return Boxes(*map(np.concatenate, zip(*parts, strict=True)))  # type: ignore[arg-type]
+    return Boxes(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 def _times(matrices: Floats, vectors: Floats) -> Floats:

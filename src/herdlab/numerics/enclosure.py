@@ -4,10 +4,9 @@ Interval arithmetic discards the boxes that hold no root, and Krawczyk's test pr
 holds exactly one. What neither decides is split.
 """
 
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from herdlab.numerics.boxes import Boxes, Equations, Floats, Indices, Mask, Search, joined
 
@@ -69,5 +68,3 @@ def _thinned(boxes: Boxes) -> Boxes:
     boxes = boxes.take(np.lexsort((*boxes.low.T, boxes.problem)))
     rank = np.arange(len(boxes.problem)) - np.searchsorted(boxes.problem, boxes.problem)
     return boxes.take(rank % (np.bincount(boxes.problem)[boxes.problem] // _MOST_GUESSES + 1) == 0)
-
-

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -36,12 +35,9 @@ def bifurcation_diagram(data: xr.Dataset, names: Sequence[str]) -> Figure:
     places, rows = facets.places(data, dims, _MOST_COLUMNS), len(names) + cycling
     size = (4.4 if len(places) == 1 else 3.0, 3.2 if rows == 1 else 2.1)
     figure, axes = style.panels(rows, len(places), size, sharex="col")
-    codes = [code for code in np.unique(data.branch_kind) if code >= 0]
-    kinds = [data.branch_kind.flag_meanings.split()[code] for code in codes]
-    colours = points.kind_colours(kinds) if len(kinds) <= _MOST_KINDS else {}
-    handles = [
-        Line2D([], [], color=colours[k], label=points.kind_label(k)) for k in kinds if colours
-    ]
+    colours = points.kind_colours(data.branch_kind)
+    colours = colours if len(colours) <= _MOST_KINDS else {}
+    handles = [Line2D([], [], color=c, label=points.kind_label(k)) for k, c in colours.items()]
     handles *= len(handles) > 1
     events: list[Line2D] = []
     seen: set[str] = set()

@@ -4,7 +4,7 @@ from typing import Any
 
 from herdlab.figures import style
 
-CYCLES = style.VERMILION
+CYCLES = style.PURPLE
 NAMES = {
     "hopf": "Hopf",
     "bogdanov_takens": "Bogdanov–Takens",

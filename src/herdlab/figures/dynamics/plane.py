@@ -20,16 +20,16 @@ _CURVES = {
     "fold": style.INK,
     "hopf": style.BLUE,
     "transcritical": style.GREEN,
-    "pitchfork": style.PURPLE,
+    "pitchfork": style.ORANGE,
 }
 _DASHES = {"subcritical": "--", "degenerate": ":"}
 _ATTRACTORS = {
     "equilibrium": "#ffffff",
-    "cycle": "#f5d7bf",
-    "chaos": "#d9c2e8",
+    "cycle": "#f0d7e5",
+    "chaos": "#f5dc9e",
     "unsettled": "#e4e4e4",
 }
-_REGIONS = {True: ("Stable cycle", "#f5d7bf"), False: ("Unstable cycle", "#c9e4f5")}
+_REGIONS = {True: ("Stable cycle", "#f0d7e5"), False: ("Unstable cycle", "#c9e4f5")}
 
 
 def two_parameter_diagram(data: xr.Dataset, *others: xr.Dataset) -> Figure:
@@ -47,7 +47,7 @@ def two_parameter_diagram(data: xr.Dataset, *others: xr.Dataset) -> Figure:
         point = points.point_at(data, place)
         for each in listed(point, "boundary_kind"):
             kind, criticality = meaning(each.boundary_kind), meaning(each.boundary_criticality)
-            look = {"color": _CURVES[kind], "ls": _DASHES.get(criticality, "-")}
+            look: dict[str, Any] = {"color": _CURVES[kind], "ls": _DASHES.get(criticality, "-")}
             curve = (each[f"boundary_{name}"] for name in names)
             handles += ax.plot(*curve, label=marks.name_of(kind, criticality), zorder=3, **look)
         for each in listed(point, "special_kind"):
@@ -87,7 +87,11 @@ def _attractors(ax: Axes, sweep: xr.Dataset, names: list[str]) -> list[Patch]:
     kinds = sweep.attractor_kind.sortby(names).transpose(*names[::-1])
     colours = [_ATTRACTORS[kind] for kind in kinds.flag_meanings.split()]
     edges = (maps.cell_edges(kinds[name].values) for name in names)
-    look = {"cmap": ListedColormap(colours), "vmin": -0.5, "vmax": len(colours) - 0.5}
+    look: dict[str, Any] = {
+        "cmap": ListedColormap(colours),
+        "vmin": -0.5,
+        "vmax": len(colours) - 0.5,
+    }
     ax.pcolormesh(*edges, np.ma.masked_less(kinds.values, 0), rasterized=True, zorder=0, **look)
     return [
         Patch(fc=colour, ec=style.GREY, lw=0.4, label=f"Run: {kind}")

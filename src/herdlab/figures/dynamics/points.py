@@ -1,16 +1,22 @@
 """Reads the analysis in a dataset, one point and one entry at a time."""
 
 from collections.abc import Iterator, Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
 import xarray as xr
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from herdlab.figures import facets, style
 from herdlab.storage.provenance import recipe
 
-_OTHER_KINDS = (style.GREEN, style.SKY, style.YELLOW, style.ORANGE, style.PURPLE, "#882255")
+# With two variables and with three, the first alone is green and the last alone orange.
+_BETWEEN = {
+    2: (style.GREEN, style.ORANGE),
+    6: (style.GREEN, style.VERMILION, style.SKY, style.ORANGE, style.YELLOW, "#882255"),
+}
 
 
 def meaning(flag: xr.DataArray) -> str:
@@ -70,12 +76,25 @@ def kind_label(kind: str) -> str:
     return f"$E_{{{present}}}$" if present.isascii() else f"E({present})"
 
 
-def kind_colours(kinds: Sequence[str], origin: str = "E_0") -> dict[str, str]:
-    """For kinds in the order of their codes. The last, with most present, is blue."""
-    others = [kind for kind in kinds[:-1] if kind != origin]
-    palette = _OTHER_KINDS if len(others) > 2 else (style.GREEN, style.PURPLE)
-    colours = {kind: palette[i % len(palette)] for i, kind in enumerate(others)}
-    return {origin: style.GREY} | colours | dict.fromkeys(kinds[-1:], style.BLUE)
+def kind_colours(kinds: xr.DataArray) -> dict[str, str]:
+    """Of the kinds that occur, alike in every figure of a system. Coexistence is blue."""
+    names, codes = kinds.flag_meanings.split(), [int(c) for c in np.unique(kinds) if c >= 0]
+    every = int(np.bitwise_or.reduce([0, *codes]))
+    possible = [code for code in range(1, len(names)) if code & every == code][:-1]
+    if len(possible) not in _BETWEEN:
+        possible = [code for code in codes[:-1] if code]
+    between = dict(zip(possible, cycle(_BETWEEN.get(len(possible), _BETWEEN[6]))))
+    colours = between | {0: style.GREY if len(codes) > 1 else style.BLUE}
+    return {names[code]: colours.get(code, style.BLUE) for code in codes}
+
+
+def share_limits(axes: Sequence[Axes]) -> None:
+    """Panels of about the same extent get exactly the same."""
+    for limits, apply in (("get_xlim", "set_xlim"), ("get_ylim", "set_ylim")):
+        ends = np.array([getattr(ax, limits)() for ax in axes])
+        if np.ptp(ends) < 3 * np.ptp(ends, axis=1).min():
+            for ax in axes:
+                getattr(ax, apply)(ends.min(), ends.max())
 
 
 def finish(figure: Figure, handles: Sequence[Any], *notes: str) -> Figure:

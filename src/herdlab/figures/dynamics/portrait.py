@@ -15,7 +15,6 @@ from herdlab.figures.dynamics.points import axis_of, listed, meaning
 
 _MOST_PANELS, _MOST_RUNS = 6, 60
 _NULLCLINES = ({"color": style.PREY}, {"color": style.PREDATOR, "ls": "--"})
-_FATES = (style.GREEN, style.ORANGE, style.PURPLE, style.SKY, "#882255", style.YELLOW)
 _START: dict[str, Any] = {"ls": "", "marker": "s", "mfc": "white", "ms": 3.5}
 
 
@@ -34,7 +33,10 @@ def phase_portrait(data: xr.Dataset, names: Sequence[str]) -> Figure:
     )
     figure, axes = facets.grid(1, places, (4.3, 3.6) if len(places) == 1 else (2.8, 2.7))
     handles: list[Line2D] = []
-    fates: dict[str, str] = {}
+    runs: list[Line2D] = []
+    # Nullclines take the colours that would tell the fates of the runs apart.
+    by_fate = "equilibrium_kind" in data and f"nullcline_{names[0]}" not in data
+    colours = points.kind_colours(data.equilibrium_kind) if by_fate else {}
     stabilities: set[str] = set()
     for place, ax in zip(places, axes[0], strict=True):
         point = points.point_at(data, place)
@@ -43,15 +45,15 @@ def phase_portrait(data: xr.Dataset, names: Sequence[str]) -> Figure:
         else:
             handles += _nullclines(ax, point, names)
             for start in starts if f"{names[0]}_t" in data else ():
-                _trajectory(ax, points.point_at(data, place | start), names, fates)
+                runs += _trajectory(ax, points.point_at(data, place | start), names, colours)
             ax.set_ylabel(points.label_of(data, names[1]))
         stabilities |= mark_equilibria(ax, point, names)
         _flow(ax, point, names)
         ax.set(xlabel=points.label_of(data, names[0]), title=points.heading(data, place))
-    handles += [Line2D([], [], color=colour, lw=1, label=fate) for fate, colour in fates.items()]
-    handles += [Line2D([], [], color=style.INK, label="Start", **_START)] * bool(fates)
+    points.share_limits(axes[0])
+    handles += runs + [Line2D([], [], color=style.INK, label="Start", **_START)] * bool(runs)
     notes = [facets.omissions(data, dims, len(places)), points.caveats(data)]
-    notes += [facets.omissions(data, overlaid, len(starts))] * bool(fates)
+    notes += [facets.omissions(data, overlaid, len(starts))] * bool(runs)
     if data.sizes.get("eigenvalue", 0) > len(names):
         notes.append("Equilibria and runs are projected onto this plane.")
     return points.finish(figure, [*handles, *style.rest_point_handles(stabilities)], *notes)
@@ -125,27 +127,31 @@ def _flow(ax: Axes, point: xr.Dataset, names: Sequence[str]) -> None:
     ax.set(xlim=(left, right), ylim=(bottom, top))
 
 
-def _trajectory(ax: Axes, run: xr.Dataset, names: Sequence[str], fates: dict[str, str]) -> None:
+def _trajectory(
+    ax: Axes, run: xr.Dataset, names: Sequence[str], colours: dict[str, str]
+) -> list[Line2D]:
+    """Returns its line, if it moves."""
     x, y = (run[f"{name}_t"].values for name in names)
-    fate = _fate(run)
-    settled = sum(colour != style.INK for colour in fates.values())
-    colour = fates.setdefault(fate, _FATES[settled % len(_FATES)] if "$" in fate else style.INK)
-    ax.plot(x, y, color=colour, lw=1, zorder=2.5)
+    fate = _fate(run) if colours else ""
+    colour, label = (
+        (colours[fate], f"Run to {points.kind_label(fate)}") if fate else (style.INK, "Run")
+    )
     ax.plot(x[0], y[0], color=colour, zorder=4, clip_on=False, **_START)
     x, y = (each[np.isfinite(x + y)] for each in (x, y))
-    if len(x) > 1 and np.ptp(x) + np.ptp(y) > 1e-6 * (abs(x[0]) + abs(y[0])):
-        way = np.cumsum(np.hypot(np.diff(x) / (np.ptp(x) or 1), np.diff(y) / (np.ptp(y) or 1)))
-        i = np.searchsorted(way, min(way[-1] / 3, 0.6))
-        head = {"arrowstyle": "-|>", "color": colour, "lw": 0, "shrinkA": 0, "shrinkB": 0}
-        ax.annotate("", (x[i + 1], y[i + 1]), (x[i], y[i]), arrowprops=head)
+    if len(x) < 2 or np.ptp(x) + np.ptp(y) <= 1e-6 * (abs(x[0]) + abs(y[0])):
+        return []
+    way = np.cumsum(np.hypot(np.diff(x) / (np.ptp(x) or 1), np.diff(y) / (np.ptp(y) or 1)))
+    i = np.searchsorted(way, min(way[-1] / 3, 0.6))
+    head = {"arrowstyle": "-|>", "color": colour, "lw": 0, "shrinkA": 0, "shrinkB": 0}
+    ax.annotate("", (x[i + 1], y[i + 1]), (x[i], y[i]), arrowprops=head)
+    return ax.plot(x, y, color=colour, lw=1, zorder=2.5, label=label)
 
 
 def _fate(run: xr.Dataset) -> str:
     """The kind of equilibrium at which the run ends, to a hundredth of its extent."""
-    names = [n for n in (str(v).removesuffix("_t") for v in run) if f"equilibrium_{n}" in run]
-    paths = {name: run[f"{name}_t"].values for name in names if f"{name}_t" in run}
+    names = [str(name)[:-2] for name in run if str(name).endswith("_t")]
+    paths = {name: run[f"{name}_t"].values for name in names if f"equilibrium_{name}" in run}
     for each in listed(run, "equilibrium_kind"):
-        gaps = (abs(x[-1] - each[f"equilibrium_{n}"]) <= 0.01 * np.ptp(x) for n, x in paths.items())
-        if all(gaps):
-            return f"Run to {points.kind_label(meaning(each.equilibrium_kind))}"
-    return "Run"
+        if all(abs(x[-1] - each[f"equilibrium_{n}"]) <= 0.01 * np.ptp(x) for n, x in paths.items()):
+            return meaning(each.equilibrium_kind)
+    return ""
