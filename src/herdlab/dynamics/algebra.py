@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from herdlab.expressions import Expression, Name, Number
 
@@ -63,7 +63,7 @@ class Graph:
                 return self.number(value)
         match operator, *arguments:
             case ("+", 0, a) | ("+" | "-", a, 0) | ("*", 1, a) | ("*" | "/" | "^", a, 1):
-                return int(a)
+                return cast(int, a)
             case ("*" | "/", 0, _) | ("*", _, 0) | ("log", 1):
                 return ZERO
             case ("^", _, 0) | ("^", 1, _):
@@ -73,7 +73,7 @@ class Graph:
             case "-", a, b if a == b:
                 return ZERO
             case "-", 0, a:
-                return self.apply("neg", int(a))
+                return self.apply("neg", arguments[1])
             case _, 0 if operator in _AT_ZERO:
                 return _AT_ZERO[operator]
         ordered = tuple(sorted(arguments)) if operator in ("+", "*") else arguments

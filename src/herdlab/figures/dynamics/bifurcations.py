@@ -54,7 +54,7 @@ def bifurcation_diagram(data: xr.Dataset, names: Sequence[str]) -> Figure:
         for value, heights, look in _events(point, names, cycling):
             for ax, ys in zip(column, heights, strict=False):
                 ax.plot([value] * len(ys), ys, **look)
-            exact = look | {"label": f"{look['label']}, {along} = {value:.5g}"}
+            exact: dict[str, Any] = look | {"label": f"{look['label']}, {along} = {value:.5g}"}
             events += [Line2D([], [], **look), Line2D([], [], **exact)]
         column[0].set_title(points.heading(data, place))
         column[-1].set_xlabel(along)
@@ -85,7 +85,8 @@ def _cycles(ax: Axes, point: xr.Dataset, parts: Sequence[str]) -> set[str]:
         for curve in curves:
             ax.plot(cycle.cycle_value, curve, color=marks.CYCLES, **_LINES[stability])
         if stability == "stable" and len(curves) == 2:
-            ax.fill_between(cycle.cycle_value, *curves, color=marks.CYCLES, alpha=0.1, lw=0)
+            low, high = curves
+            ax.fill_between(cycle.cycle_value, low, high, color=marks.CYCLES, alpha=0.1, lw=0)
     return seen
 
 

@@ -102,7 +102,7 @@ def finish(figure: Figure, handles: Sequence[Any], *notes: str) -> Figure:
     distinct = list({handle.get_label(): handle for handle in handles}.values())
     if distinct:
         legend = figure.legend(handles=distinct, loc="outside right center")
-        size = legend.get_window_extent().size / figure.dpi
+        size = np.array(legend.get_window_extent().size) / figure.dpi
         figure.set_figwidth(figure.get_figwidth() + size[0])
         figure.set_figheight(max(figure.get_figheight(), size[1] + 0.5))
     if len(figure.axes) > 1:

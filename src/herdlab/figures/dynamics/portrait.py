@@ -14,7 +14,10 @@ from herdlab.figures.dynamics import points
 from herdlab.figures.dynamics.points import axis_of, listed, meaning
 
 _MOST_PANELS, _MOST_RUNS = 6, 60
-_NULLCLINES = ({"color": style.PREY}, {"color": style.PREDATOR, "ls": "--"})
+_NULLCLINES: tuple[dict[str, Any], ...] = (
+    {"color": style.PREY},
+    {"color": style.PREDATOR, "ls": "--"},
+)
 _START: dict[str, Any] = {"ls": "", "marker": "s", "mfc": "white", "ms": 3.5}
 
 
@@ -121,8 +124,8 @@ def _flow(ax: Axes, point: xr.Dataset, names: Sequence[str]) -> None:
     rates = (point[f"rate_{name}"].transpose(f"grid_{names[1]}", ...).values for name in names)
     u, v = map(np.ma.masked_invalid, rates)
     if (abs(u) + abs(v)).max() > 0:
-        grid = (np.linspace(axis[0], axis[-1], len(axis)) for axis in (across, up))
-        ax.streamplot(*grid, u, v, density=0.6, color="#c4c4c4", linewidth=0.6, arrowsize=0.7)
+        x, y = (np.linspace(axis[0], axis[-1], len(axis)) for axis in (across, up))
+        ax.streamplot(x, y, u, v, density=0.6, color="#c4c4c4", linewidth=0.6, arrowsize=0.7)
     (left, bottom), (right, top) = ax.dataLim.get_points()
     ax.set(xlim=(left, right), ylim=(bottom, top))
 
