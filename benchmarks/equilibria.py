@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import brentq, minimize_scalar
-from timing import Row, fastest
+from timing import Row, fastest, in_turns, spread
 
 import herdlab
 
@@ -114,16 +114,17 @@ def compare(
 
     ours = [data[name].transpose(*study["sweep"]).values.ravel()[chosen] for name in variables]
     np.testing.assert_allclose(np.transpose(ours), solve_sample(), rtol=2 * SIX_DIGITS)
-    herdlab_seconds = fastest(lambda: herdlab.run_study(study, cores=1)) / size
-    baseline_seconds = fastest(solve_sample) / sampled
-    ratio = baseline_seconds / herdlab_seconds
+    baseline_seconds, herdlab_seconds, ratios = in_turns(
+        lambda: fastest(solve_sample, 1) / sampled,
+        lambda: fastest(lambda: herdlab.run_study(study, cores=1), 1) / size,
+    )
     return Row(
         f"{work}, {size:,} points",
         f"{1e6 * herdlab_seconds:,.2f} µs a point",
         f"NumPy and SciPy, {1e6 * baseline_seconds:,.0f} µs a point",
-        f"{math.floor(ratio)}×",
+        spread(ratios),
         f"{TARGET}×",
-        ratio >= TARGET,
+        baseline_seconds >= TARGET * herdlab_seconds,
     )
 
 
