@@ -40,7 +40,7 @@ def refined(study: Study, section: StudySection, key: Key) -> Study:
             f"{limits.AXIS_VALUES:,} values on an axis; use fewer levels",
             (*at, "levels"),
         )
-    finest, first = {}, dict[str, Any]()
+    finest, first = dict[str, Any](), dict[str, Any]()
     for name, values in axes.items():
         numbers, given = np.array(values, float), section.sweep[name]
         if not _is_monotonic(numbers):
@@ -49,8 +49,8 @@ def refined(study: Study, section: StudySection, key: Key) -> Study:
         first[name] = values
         if isinstance(given, dict) and given.get("scale") == "log" and not by_ratio:
             # Two values alone do not show their scale.
-            first[name] = {"start": values[0], "stop": values[-1], "num": len(values)}
-            first[name]["scale"], by_ratio = "log", True
+            ends = {"start": values[0], "stop": values[-1]}
+            first[name], by_ratio = ends | {"num": len(values), "scale": "log"}, True
         finest[name] = _divided(numbers.tolist(), 2**levels, by_ratio)
         if not _is_monotonic(np.array(finest[name])):
             problem = f"divides '{name}' more finely than numbers can; use fewer levels"
