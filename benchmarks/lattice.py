@@ -32,7 +32,7 @@ class Work:
     L: int = 100
     replicates: int = 1
     parameters: dict[str, Any] = field(default_factory=dict)
-    links: tuple[tuple[int, int], ...] = ()
+    graph: Path | None = None
     must: float = 0
     aim: float = 0
 
@@ -74,9 +74,10 @@ OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
-def works() -> list[Work]:
-    hubs = tuple(nx.barabasi_albert_graph(10_000, 2, seed=1).edges)
-    averaged = tuple(nx.watts_strogatz_graph(10_000, 4, 0.1, seed=1).edges)
+def works(folder: Path) -> list[Work]:
+    hubs, shortcuts = folder / "hubs.txt", folder / "shortcuts.txt"
+    nx.write_edgelist(nx.barabasi_albert_graph(10_000, 2, seed=1), hubs, data=False)
+    nx.write_edgelist(nx.watts_strogatz_graph(10_000, 4, 0.1, seed=1), shortcuts, data=False)
     one, many = {"must": 4.5, "aim": 8}, {"must": 2, "aim": 4}
     return [
         game("64 points of one species", DILEMMA, TEMPTATIONS, True, steps=5000, must=50, aim=100),
@@ -85,9 +86,11 @@ def works() -> list[Work]:
         hunting("100,000 replicates of group_hunting, 50 MCS", ONE_POINT, **REPLICATES),
         game("100,000 replicates of one species, 50 MCS", DILEMMA, [1.5], True, **REPLICATES),
         game("Three strategies", cyclic(3), [1], steps=10_000, **many),
-        game("Eight strategies", cyclic(8), [1], K=1, steps=1000, **many),
-        game("An edge list, scale-free", DILEMMA, [1.9], steps=5000, links=hubs, **many),
-        game("An edge list, small world", DILEMMA, [1.4], True, steps=5000, links=averaged, **many),
+        game("Eight strategies", cyclic(8), [1], K=1, steps=2000, **many),
+        game("An edge list, scale-free", DILEMMA, [1.9], steps=20_000, graph=hubs, **many),
+        game(
+            "An edge list, small world", DILEMMA, [1.4], True, steps=20_000, graph=shortcuts, **many
+        ),
         SWEEP,
         replace(SWEEP, L=256, steps=800, must=60, aim=0),
         replace(SWEEP, L=1024, steps=100, must=60, aim=0),
@@ -97,9 +100,9 @@ def works() -> list[Work]:
 
 def herdlab_timer(work: Work) -> Timer:
     """Gives the nanoseconds of one attempt at one point, in CPU time as the baseline's are."""
-    parameters = work.parameters | {"steps": work.steps} | ({} if work.links else {"L": work.L})
+    parameters = work.parameters | {"steps": work.steps} | ({} if work.graph else {"L": work.L})
     study = work.keys | {"parameters": parameters, "replicates": work.replicates}
-    study |= {"graph": work.links} if work.links else {}
+    study |= {"graph": work.graph} if work.graph else {}
     # Unless both sides run just the same, none may end early, which would flatter its time.
     ends = herdlab.run_study(study).absorption_time
     if work.replicates == 1 and ends.notnull().any():
@@ -118,8 +121,8 @@ def textbook_timer(folder: Path, work: Work) -> Timer:
     steps = min(round(BASELINE_ATTEMPTS / sites), work.steps)
     replicates = min(round(BASELINE_ATTEMPTS / sites / steps), work.replicates)
     program, *arguments = work.baseline
-    command = [folder / program, -sites if work.links else work.L, steps, replicates, *arguments]
-    links = "".join(f"{a} {b}\n" for a, b in work.links)
+    command = [folder / program, -sites if work.graph else work.L, steps, replicates, *arguments]
+    links = work.graph.read_text() if work.graph else ""
 
     def timed() -> float:
         printed = subprocess.check_output(list(map(str, command)), input=links, text=True)
@@ -133,7 +136,7 @@ def textbook_timer(folder: Path, work: Work) -> Timer:
 
 def against_c(folder: Path, work: Work) -> Row:
     theirs, ours, ratios = in_turns(textbook_timer(folder, work), herdlab_timer(work))
-    size = f"{work.L**2:,} sites" if work.links else f"L = {work.L}"
+    size = f"{work.L**2:,} sites" if work.graph else f"L = {work.L}"
     target = f"{work.must:g}×" * bool(work.must) + f", aim {work.aim:g}×" * bool(work.aim)
     met = theirs >= work.must * ours if work.must else None
     times = f"{ours:.3g} ns", f"C, {theirs:.3g} ns"
@@ -185,7 +188,7 @@ def rows() -> list[Row]:
     with tempfile.TemporaryDirectory() as name:
         build_baselines(folder := Path(name))
         return [
-            *(against_c(folder, work) for work in works()),
+            *(against_c(folder, work) for work in works(folder)),
             *against_default_rule(),
             *([with_avx2_alone(folder)] if _has_avx512() else []),
         ]

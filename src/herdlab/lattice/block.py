@@ -29,7 +29,8 @@ def cell(attempt: Any, row: int) -> int:
 @inlined
 def wrapped(coordinate: Any, L: int) -> uint32:
     """From -1 to L, onto the torus. Unsigned, whatever is out of range is the larger."""
-    inside = min(uint32(coordinate), uint32(coordinate + L))
+    narrow = uint32(coordinate)  # At once, or LLVM keeps numba's sums in lanes of 64 bits.
+    inside = min(narrow, uint32(narrow + uint32(L)))
     return min(inside, uint32(inside - uint32(L)))
 
 
@@ -56,7 +57,9 @@ def _fill_columns(typing: Any, start: Any, seed: Any, L: Any, stream: Any, first
             c1, c3 = p1, p0
         for row, word in enumerate((c0, c1, c2, c3)):
             target = b.gep(address, [index.type(row * STRIDE)])
-            b.store(b.trunc(word, narrow), b.bitcast(target, narrow.as_pointer()), align=4)
+            halves = b.bitcast(word, ir.VectorType(narrow.element, 2 * _COLUMNS))
+            lows = b.shuffle_vector(halves, halves, narrow(list(range(0, 2 * _COLUMNS, 2))))
+            b.store(lows, b.bitcast(target, narrow.as_pointer()), align=4)
 
     return emitted(types.none, (start, types.uint64, types.int64, types.int64, types.int64), emit)
 

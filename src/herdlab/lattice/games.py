@@ -51,6 +51,14 @@ class Games:
         """Of gain, by game and species."""
         return np.where(self.scales > 0, self.scales * opponents**self.by_opponents, 1.0)
 
+    def rounded(self) -> Floats:
+        """By game: the most by which a difference of sums can err, then the rounded matrices and
+        their transposes."""
+        both = np.concatenate([self.payoffs, self.payoffs.swapaxes(3, 4)], axis=2)
+        payoffs, opponents = both.reshape(len(both), -1), self._setup.opponent_count
+        bound = 4 * opponents * abs(payoffs).max(axis=1, keepdims=True)
+        return np.hstack([bound * (opponents + 8) * 2.0**-50, (payoffs + bound) - bound])
+
     def earnings(self) -> Floats:
         """By game, species, habitat, strategy and the rest of the code."""
         setup, radix = self._setup, self._setup.opponent_count + 1

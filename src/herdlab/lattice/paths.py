@@ -4,7 +4,7 @@
 |---|---|---|
 | lanes | Up to 64 lattices of one seed at once | Two strategies, imitation, small equal degrees |
 | codes | One lattice after another | Pair rules or logit, if a player's surroundings fit a byte |
-| tallies | The same | Pair rules, on any graph |
+| sums | The same | Pair rules, on any graph |
 | general | The same | Everything |
 """
 
@@ -53,8 +53,10 @@ class Job:
         return small & (self.rule <= IMITATE_BEST) & np.logical_not(apart)
 
     @property
-    def fits_tallies(self) -> Any:
-        return (self.rule <= FERMI) & np.logical_not(self.synchronous | self.well_mixed)
+    def fits_sums(self) -> Any:
+        return (self.rule <= FERMI) & np.logical_not(
+            self.synchronous | self.well_mixed | self.patchy
+        )
 
     @property
     def fits_codes(self) -> Any:
@@ -77,7 +79,7 @@ class Job:
         changes = 0.1 * met * self.strategies
         deciding = (10, 12, 8 + met, 15 * self.strategies, 8 * met, 6 * met * np.log2(self.sites))
         general = np.choose(self.rule, deciding) + 15 * self.well_mixed + changes
-        time = np.select([self.fits_codes, self.fits_tallies], [1.0, 2 + changes], general)
+        time = np.select([self.fits_codes, self.fits_sums], [1.0, 2 + changes], general)
         drawing = 1.5 + self.noisy + np.logical_not(self.torus & self.fits_codes)
         drawing += 2 * _doublings(self.bytes_alone())
         return drawing * (1 + self.takes_turns) + time * self.species
@@ -131,4 +133,4 @@ def serial_path(setup: Setup, games: int) -> str:
     pays = job.codes <= _FEW_CODES or entries * _ATTEMPTS_AN_ENTRY < attempts
     if job.fits_codes and pays and entries <= _MOST_ENTRIES:
         return "codes"
-    return "tallies" if job.fits_tallies else "general"
+    return "sums" if job.fits_sums else "general"

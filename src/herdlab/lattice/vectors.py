@@ -87,6 +87,17 @@ def prefetch(typing: Any, start: Any) -> Any:
 
 
 @intrinsic
+def opaque(typing: Any, integer: Any) -> Any:
+    """The same number, of which LLVM knows nothing. It cannot unroll a loop that counts with it,
+    which for a few turns would only add branches and time to compile."""
+
+    def emit(builder: Any, value: Any) -> Any:
+        return builder.asm(ir.FunctionType(value.type, [value.type]), "", "=r,0", [value], False)
+
+    return emitted(types.int64, (types.int64,), emit)
+
+
+@intrinsic
 def load(typing: Any, start: Any, words: Any) -> Any:
     """A vector with as many lanes as the integers that `words` points to have bits."""
     vector = Vector(start.dtype, words.dtype.bitwidth)

@@ -33,21 +33,21 @@ def _place_on_torus(block: Any, count: int, L: int) -> None:
     for n in range(count):
         w0, w1 = block[I * STRIDE + n], block[J * STRIDE + n]
         row, column = below(w0, L), below(w1, L)
-        vertical, step = w1 & 2 == 0, int32(1 - 2 * int32(w1 & 1))
+        vertical, step = w1 & 2 == 0, uint32(1 - 2 * int32(w1 & 1))
         along, across = (row, column) if vertical else (column, row)
         pitch, cross_pitch = (uint32(L), uint32(1)) if vertical else (uint32(1), uint32(L))
-        ahead = wrapped(int32(along) + step, L)
+        ahead = wrapped(along + step, L)
         # numba widens every product; narrowing it again lets LLVM use 32-bit lanes.
         at_i, at_j = uint32(along * pitch), uint32(ahead * pitch)
         middle = uint32(across * cross_pitch)
-        left = uint32(wrapped(int32(across) - 1, L) * cross_pitch)
-        right = uint32(wrapped(int32(across) + 1, L) * cross_pitch)
+        left = uint32(wrapped(across - uint32(1), L) * cross_pitch)
+        right = uint32(wrapped(across + uint32(1), L) * cross_pitch)
         block[I * STRIDE + n] = at_i + middle
         block[J * STRIDE + n] = at_j + middle
-        block[OTHERS * STRIDE + n] = wrapped(int32(along) - step, L) * pitch + middle
+        block[OTHERS * STRIDE + n] = wrapped(along - step, L) * pitch + middle
         block[(OTHERS + 1) * STRIDE + n] = at_i + left
         block[(OTHERS + 2) * STRIDE + n] = at_i + right
-        block[(OTHERS + 3) * STRIDE + n] = wrapped(int32(ahead) + step, L) * pitch + middle
+        block[(OTHERS + 3) * STRIDE + n] = wrapped(ahead + step, L) * pitch + middle
         block[(OTHERS + 4) * STRIDE + n] = at_j + left
         block[(OTHERS + 5) * STRIDE + n] = at_j + right
 

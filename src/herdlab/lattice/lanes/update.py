@@ -11,7 +11,7 @@ from herdlab.lattice.lanes.attempts import acts
 from herdlab.lattice.lanes.tables import BUCKET_BITS
 from herdlab.lattice.lanes.variant import Variant
 from herdlab.lattice.lanes.view import View, strategies
-from herdlab.lattice.vectors import above, advanced, filled, load, lowest_lane
+from herdlab.lattice.vectors import above, advanced, filled, load, lowest_lane, opaque
 
 
 @inlined
@@ -33,8 +33,9 @@ def _copying(
     copying = above(gain, bars[1]) & among
     doubtful = (above(gain, bars[0]) & among) ^ copying
     while doubtful:
-        lane = lowest_lane(doubtful)
-        copying |= _exactly(v, view, attempt, species, side, word, lane) << uint64(lane)
+        # Reading the sites again is rare. Keeping them for it would cost every attempt.
+        lane, afresh = lowest_lane(doubtful), advanced(attempt, opaque(0))
+        copying |= _exactly(v, view, afresh, species, side, word, lane) << uint64(lane)
         doubtful &= doubtful - uint64(1)
     return copying
 

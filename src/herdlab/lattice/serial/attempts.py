@@ -15,11 +15,11 @@ from herdlab.lattice.vectors import advanced, signed
 def _place_on_torus(block: Any, L: int) -> None:
     for n in range(BLOCK):
         w0, w1 = block[I * STRIDE + n], block[J * STRIDE + n]
-        row, column, step = below(w0, L), below(w1, L), int32(1 - 2 * int32(w1 & 1))
-        down, right = (step, int32(0)) if w1 & 2 == 0 else (int32(0), step)
+        row, column, step = below(w0, L), below(w1, L), uint32(1 - 2 * int32(w1 & 1))
+        down, right = (step, uint32(0)) if w1 & 2 == 0 else (uint32(0), step)
         # numba widens every product; narrowing it again lets LLVM use 32-bit lanes.
         block[I * STRIDE + n] = uint32(row * uint32(L)) + column
-        row, column = wrapped(int32(row) + down, L), wrapped(int32(column) + right, L)
+        row, column = wrapped(row + down, L), wrapped(column + right, L)
         block[J * STRIDE + n] = uint32(row * uint32(L)) + column
 
 

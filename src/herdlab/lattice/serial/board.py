@@ -23,6 +23,7 @@ class Variant(Constants):
     takes_turns: bool
     either_copies: bool
     noisy: bool
+    averaged: bool
 
 
 class Options(NamedTuple):
@@ -83,6 +84,7 @@ class Board(NamedTuple):
     payoffs: Any
     scales: Any
     chances: Any
+    rounded: Any
     moving: int
     disturbed: int
 

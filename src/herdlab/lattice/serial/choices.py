@@ -8,7 +8,7 @@ from herdlab.lattice import rules
 from herdlab.lattice.philox import below, uniform
 from herdlab.lattice.serial.board import Board, Options, links, strategy
 from herdlab.lattice.serial.tallies import earned, met, payoff, unit
-from herdlab.lattice.vectors import signed
+from herdlab.lattice.vectors import opaque, signed
 
 
 @inlined
@@ -18,7 +18,7 @@ def _all_play(v: Options, b: Board, site: int, species: int, own: int) -> bool:
     differences = 0
     while first < last:
         differences |= strategy(v, b, signed(b.neighbours[first]), species) ^ own
-        first += 1
+        first = opaque(first + 1)
     return differences == 0
 
 

@@ -7,15 +7,16 @@ from typing import Any
 
 from herdlab.compiled import inlined
 from herdlab.lattice.serial.board import Board, assign, habitat, links, neighbour, strategy
-from herdlab.lattice.vectors import signed
+from herdlab.lattice.vectors import opaque, signed
 
 
 @inlined
 def _tell_opponents(v: Any, b: Board, site: int, species: int, change: int) -> None:
     codes, opponent = b.work.codes, v.species - 1 - species
-    first, last = links(v, b, site)
-    for link in range(first, last):
+    link, last = links(v, b, site)
+    while link < last:
         codes[neighbour(v, b, site, link) * v.species + opponent] += change
+        link = link + 1 if v.torus else opaque(link + 1)
     if b.on.meets_self:
         codes[site * v.species + opponent] += change
 
@@ -29,7 +30,7 @@ def prepare(v: Any, b: Board) -> None:
             b.work.codes[site * v.species + species] = own * places[most]
     for site in range(b.on.sites):
         for species in range(v.species):
-            _tell_opponents(v, b, site, species, places[strategy(v, b, site, species)])
+            _tell_opponents(v, b, opaque(site), species, places[strategy(v, b, site, species)])
 
 
 @inlined

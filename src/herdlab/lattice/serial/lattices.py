@@ -51,7 +51,8 @@ class InSeries:
         if games is not self._games:
             self._take_up(games)
         on = self._options
-        variant = Variant(on.species, on.torus, on.takes_turns, on.either_copies, on.noisy)
+        torus, averaged = on.torus and self._path == "codes", on.averaged and self._path == "sums"
+        variant = Variant(on.species, torus, on.takes_turns, on.either_copies, on.noisy, averaged)
         counts = np.empty((len(self.lanes), steps, size), np.int32)
         stepper(self._path, None if self._path == "general" else variant)(
             on,
@@ -72,11 +73,14 @@ class InSeries:
         path = paths.serial_path(setup, len(games.payoffs))
         if path != self._path:
             self._path, self._options = path, _options(setup, games, path)
-            self._worlds = world.worlds(setup, self.lanes, not self._options.torus)
+            self._worlds = world.worlds(
+                setup, self.lanes, not (self._options.torus and path == "codes")
+            )
             self._work = _work(setup, path)
         chances = games.chances() if path == "codes" else np.zeros((1, 0, 0, 0), np.int64)
+        rounded = games.rounded() if path == "sums" else np.zeros((1, 0))
         self._tables = Tables(
-            games.of[self.lanes], games.payoffs, games.scales, chances, games.noise
+            games.of[self.lanes], games.payoffs, games.scales, chances, rounded, games.noise
         )
 
 
@@ -88,7 +92,7 @@ def states_of(setup: Setup, plays: NDArray[np.uint8], slots: Lanes) -> NDArray[n
 def _options(setup: Setup, games: Games, path: str) -> Options:
     return Options(
         species=setup.species,
-        torus=path == "codes" and world.is_torus(setup),
+        torus=path != "general" and world.is_torus(setup),
         takes_turns=setup.takes_turns,
         either_copies=setup.copier == "either",
         noisy=setup.noisy,
@@ -119,7 +123,7 @@ def _work(setup: Setup, path: str) -> Work:
         totals=np.zeros(BOTH + 1, np.int64),
         codes=np.zeros(players * coded, np.uint8),
         places=np.append(0, (setup.opponent_count + 1) ** np.arange(most * coded)),
-        tallies=np.zeros(tallied * most + MOST_STRATEGIES, np.int32),
+        tallies=np.zeros(tallied * most * (path == "general") + MOST_STRATEGIES, np.int32),
         earned=np.zeros(tallied),
         edges=rules.gain_needed(setup.rule, buckets),
         offers=np.zeros(setup.degrees[1] + MOST_STRATEGIES),

@@ -14,7 +14,7 @@ Step = Callable[..., Any]
 
 
 def sweeper(may_copy: Step, copies: Step, switch: Step) -> Step:
-    """From the functions of `codes` or of `tallies`."""
+    """From the functions of `codes` or of `sums`."""
 
     @inlined
     def may_change(v: Variant, b: Board, attempt: Any, species: int) -> bool:
@@ -46,13 +46,21 @@ def sweeper(may_copy: Step, copies: Step, switch: Step) -> Step:
     @inlined
     def sweep(v: Variant, b: Board, first: int, low: int, high: int) -> None:
         together = v.species == 2 and not v.takes_turns
-        for n in range(low, high):
-            attempt, species = advanced(b.work.block, n), (first + n) & v.takes_turns
-            if may_change(v, b, attempt, species) | (together and may_change(v, b, attempt, 1)):
-                then = decided(v, b, attempt, species)
-                if together:  # Both species decide from the state before the attempt.
-                    apply(v, b, attempt, 1, decided(v, b, attempt, 1))
-                apply(v, b, attempt, species, then)
+        n = low - 1
+        while True:
+            while True:  # Nothing is stored in this loop, so LLVM keeps all else in registers.
+                n += 1
+                if n == high:
+                    return
+                attempt, species = advanced(b.work.block, n), (first + n) & v.takes_turns
+                if may_change(v, b, attempt, species) or (
+                    together and may_change(v, b, attempt, 1)
+                ):
+                    break
+            then = decided(v, b, attempt, species)
+            if together:  # Both species decide from the state before the attempt.
+                apply(v, b, attempt, 1, decided(v, b, attempt, 1))
+            apply(v, b, attempt, species, then)
 
     # numba names machine code after the function.
     for function in (may_change, decided, apply, sweep):

@@ -10,18 +10,18 @@ from numpy.typing import NDArray
 from herdlab.compiled import inlined, kernel
 from herdlab.lattice.block import BLOCK
 from herdlab.lattice.options import LOGIT, MOST_STRATEGIES
-from herdlab.lattice.serial import codes, general, tallies
+from herdlab.lattice.serial import codes, general, sums
 from herdlab.lattice.serial.attempts import draw
 from herdlab.lattice.serial.board import BOTH, Board, Options, Variant, Work, strategy
 from herdlab.lattice.serial.screened import sweeper
 from herdlab.lattice.setup import Floats
-from herdlab.lattice.vectors import advanced, pointer
+from herdlab.lattice.vectors import advanced, opaque, pointer
 from herdlab.lattice.world import Worlds
 
 # How each path sets its work up, and how it runs a part of a block.
 _PATHS = {
     "codes": (codes.prepare, sweeper(codes.copies, codes.copies, codes.switch)),
-    "tallies": (tallies.prepare, sweeper(tallies.may_copy, tallies.copies, tallies.switch)),
+    "sums": (sums.prepare, sweeper(sums.may_copy, sums.copies, sums.switch)),
     "general": (general.prepare, general.sweep),
 }
 
@@ -33,12 +33,13 @@ class Tables(NamedTuple):
     payoffs: Floats
     scales: Floats
     chances: NDArray[np.int64]
+    rounded: Floats
     noise: NDArray[np.int64]
 
 
 @inlined
 def _row(array: Any, index: int) -> Any:
-    return advanced(pointer(array), index * (array.size // len(array)))
+    return advanced(pointer(array), index * (array.strides[0] // array.itemsize))
 
 
 @inlined
@@ -69,6 +70,7 @@ def _board(
         _row(tables.payoffs, game),
         _row(tables.scales, game),
         _row(tables.chances, game),
+        _row(tables.rounded, game),
         tables.noise[game, 0],
         tables.noise[game, 1],
     )
@@ -97,7 +99,7 @@ def _report(b: Board, census: Any, size: int) -> bool:
         absorbed &= own[strategy(on, b, 0, species)] == on.sites
         k = 1
         while k < on.strategies[species]:
-            census[at], at, k = own[k], at + 1, k + 1
+            census[at], at, k = own[k], at + 1, opaque(k + 1)
     return bool(absorbed)
 
 
@@ -140,7 +142,7 @@ def stepper(path: str, v: Variant | None) -> Callable[..., None]:
                     if _report(b, advanced(census, (step - 1) * size), size):
                         break
             for at in range(step * size, steps * size):
-                census[at] = census[at - size]
+                census[at] = census[opaque(at - size)]
 
     prepare, sweep = _PATHS[path]
     # numba names machine code after the function, and variants must not share a name.

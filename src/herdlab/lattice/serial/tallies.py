@@ -1,4 +1,4 @@
-"""Any graph and any game: a player keeps the tally of its opponents' strategies, and its payoff."""
+"""For the general kernel, a player keeps the tally of its opponents, and its exact payoff."""
 
 from typing import Any
 
@@ -7,11 +7,11 @@ from herdlab.lattice import rules
 from herdlab.lattice.options import FERMI
 from herdlab.lattice.philox import uniform
 from herdlab.lattice.serial.board import Board, assign, habitat, links, strategy
-from herdlab.lattice.vectors import advanced, signed
+from herdlab.lattice.vectors import advanced, opaque, signed
 
 BUCKET_BITS = 10
 # Far more than the rounding of a gain, or of the edge of a bucket.
-_MARGIN = 1e-9
+MARGIN = 1e-9
 
 
 @inlined
@@ -22,7 +22,7 @@ def payoff(v: Any, b: Board, site: int, species: int, own: int, tally: Any) -> f
     other = 2
     while other < most:
         total, opponents = total + tally[other] * against[other], opponents + tally[other]
-        other += 1
+        other = opaque(other + 1)
     return float(total / opponents if b.on.averaged else total)
 
 
@@ -49,28 +49,34 @@ def met(b: Board, site: int, link: int, last: int) -> int:
 
 
 @inlined
+def add_opponents(v: Any, b: Board, site: int, species: int, tally: Any) -> None:
+    link, last = links(v, b, site)
+    while link < last + b.on.meets_self:
+        tally[strategy(v, b, met(b, site, link, last), v.species - 1 - species)] += 1
+        link = opaque(link + 1)
+
+
+@inlined
 def prepare(v: Any, b: Board) -> None:
     for at in range(b.on.sites * v.species * b.on.most):
         b.work.tallies[at] = 0
-    for site in range(b.on.sites):
-        first, last = links(v, b, site)
-        for species in range(v.species):
-            tally = tally_of(v, b, site, species)
-            for link in range(first, last + b.on.meets_self):
-                tally[strategy(v, b, met(b, site, link, last), v.species - 1 - species)] += 1
-            _reckon(v, b, site, species)
+    for player in range(b.on.sites * v.species):
+        site, species = player >> (v.species - 1), player & (v.species - 1)
+        add_opponents(v, b, site, species, tally_of(v, b, site, species))
+        _reckon(v, b, site, species)
 
 
 @inlined
 def switch(v: Any, b: Board, site: int, species: int, old: int, new: int) -> None:
     assign(v, b, site, species, old, new)
-    first, last = links(v, b, site)
-    for link in range(first, last + b.on.meets_self):
+    link, last = links(v, b, site)
+    while link < last + b.on.meets_self:
         other, opponent = met(b, site, link, last), v.species - 1 - species
         tally = tally_of(v, b, other, opponent)
         tally[old] -= 1
         tally[new] += 1
         _reckon(v, b, other, opponent)
+        link = opaque(link + 1)
     _reckon(v, b, site, species)
 
 
@@ -80,30 +86,11 @@ def unit(b: Board, species: int, neighbours: int) -> float:
     return float(scaled if scaled > 0 else 1.0)
 
 
-@inlined
-def may_copy(v: Any, b: Board, i: int, j: int, species: int, word: int) -> bool:
-    """True of all that copy, and of few others."""
-    needed = b.work.edges[word >> (32 - BUCKET_BITS)] - _MARGIN
-    needed *= unit(b, species, b.on.fewest_neighbours)
-    differ = strategy(v, b, i, species) != strategy(v, b, j, species)
-    return bool(differ & (earned(v, b, j, species) - earned(v, b, i, species) >= needed))
-
-
 @inner
 def accepts(rule: int, edges: Any, gain: float, word: int) -> bool:
     if rule != FERMI:
         return uniform(word) < gain
     bucket = word >> (32 - BUCKET_BITS)
-    if gain > edges[bucket + 1] + _MARGIN:
+    if gain > edges[bucket + 1] + MARGIN:
         return True
-    return bool(gain > edges[bucket] - _MARGIN and uniform(word) < rules.fermi(gain))
-
-
-@inlined
-def copies(v: Any, b: Board, i: int, j: int, species: int, word: int) -> bool:
-    if not may_copy(v, b, i, j, species, word):
-        return False
-    at_i, at_j = links(v, b, i), links(v, b, j)
-    gain = earned(v, b, j, species) - earned(v, b, i, species)
-    gain /= unit(b, species, max(at_i[1] - at_i[0], at_j[1] - at_j[0]))
-    return accepts(b.on.rule, b.work.edges, gain, word)
+    return bool(gain > edges[bucket] - MARGIN and uniform(word) < rules.fermi(gain))

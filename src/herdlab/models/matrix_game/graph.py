@@ -28,7 +28,7 @@ def read(given: Any) -> dict[str, str]:
         given = [list(given.columns), *map(list, given.itertuples(index=False))]
     if not isinstance(given, list) or not all(isinstance(row, list) for row in given):
         raise Mistake("must name an edge list's file, or list pairs of sites", "graph")
-    rows = _without_headings([(n, [str(w) for w in row]) for n, row in enumerate(given, 1) if row])
+    rows = _without_headings([(n, [*map(str, row)]) for n, row in enumerate(given, 1) if row])
     _check_shape(rows)
     ends = _numbered([word for _, row in rows for word in row[:2]]).reshape(-1, 2)
     if len(loops := np.flatnonzero(ends[:, 0] == ends[:, 1])):
@@ -61,9 +61,10 @@ def _without_headings(rows: Rows) -> Rows:
             return [(line, [row[k] for k in kept if k < len(row)]) for line, row in rest]
     unnamed = int(first[0] == "" or len(rest[0][1]) == len(first) + 1 == 3)
     heading = [word for word in first if word][:2]
-    sites = {word for _, row in rest for word in row[unnamed : unnamed + 2]}
     numbered_columns = heading == ["0", "1"] and (unnamed and rest[0][1][0] == "0")
-    if numbered_columns or not any(word in sites or _whole(word) is not None for word in heading):
+    sites = (word for _, row in rest for word in row[unnamed : unnamed + 2])
+    named = all(_whole(word) is None for word in heading)
+    if numbered_columns or (named and not any(word in heading for word in sites)):
         return [(line, row[unnamed:]) for line, row in rest]
     return rows
 
@@ -73,7 +74,8 @@ def _check_shape(rows: Rows) -> None:
         raise Mistake(
             "has no links; give a line for each, with the names of its two sites", "graph"
         )
-    for line, row in rows:
+    widths = {len(row) for _, row in rows}
+    for line, row in rows if len(widths) > 1 or min(widths) < 2 else ():
         plain = not any("{" in word for word in (*row[2:3], *rows[0][1][2:3]))
         if len(row) < 2 or (plain and len(row) != len(rows[0][1])):
             raise Mistake(
@@ -97,7 +99,8 @@ def _numbered(words: list[str]) -> NDArray[np.int64]:
     if None in keys.values():
         keys = {word: word for word in keys}
     places = {key: place for place, key in enumerate(sorted(set(keys.values())))}
-    return np.array([places[keys[word]] for word in words])
+    numbers = {word: places[key] for word, key in keys.items()}
+    return np.fromiter(map(numbers.__getitem__, words), np.int64)
 
 
 @lru_cache(maxsize=4)
