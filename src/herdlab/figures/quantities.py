@@ -99,13 +99,12 @@ def replicate_note(data: xr.Dataset, quantities: Iterable[Quantity], average: st
     for each in quantities:
         variable = data[each.values.name]
         if "replicate" not in variable.dims:
-            shown[2] = "share" + ", with its 95% interval," * ("error" in average)
+            shown[2] = "share and 95% interval" if "error" in average else "share"
             continue
         shown[int(each.categorical)] = "commonest class" if each.categorical else average
         if not each.categorical and np.any(variable.count("replicate") % count):
             names.append(str(variable.name))
     note = f"{', or '.join(shown[key] for key in sorted(shown))}{',' * (len(shown) > 1)}"
-    note = note.replace(",,", ",")
     gaps = f" Those without a value of {', '.join(dict.fromkeys(names))} are left out."
     return f"{note.capitalize()} of {count} replicates.{gaps if names else ''}"
 

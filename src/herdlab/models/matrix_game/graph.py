@@ -14,7 +14,8 @@ from herdlab.typed import Mistake
 MOST_SITES = 2**24
 _LARGEST_PACKED = 2**30
 _HEADINGS = (("source", "target"), ("from", "to"))
-Rows = list[tuple[int, list[str]]]
+_FORM = "give a line for each link, with the names of its two sites, and quote a name with spaces"
+Rows = list[list[Any]]
 
 
 def read(given: Any) -> dict[str, str]:
@@ -28,61 +29,57 @@ def read(given: Any) -> dict[str, str]:
         given = [list(given.columns), *map(list, given.itertuples(index=False))]
     if not isinstance(given, list) or not all(isinstance(row, list) for row in given):
         raise Mistake("must name an edge list's file, or list pairs of sites", "graph")
-    rows = _without_headings([(n, [*map(str, row)]) for n, row in enumerate(given, 1) if row])
-    _check_shape(rows)
-    ends = _numbered([word for _, row in rows for word in row[:2]]).reshape(-1, 2)
-    if len(loops := np.flatnonzero(ends[:, 0] == ends[:, 1])):
-        line, row = rows[loops[0]]
-        raise Mistake(
-            f"line {line} links '{row[0]}' to itself; give a line for each link between two sites. "
-            "For a game with oneself, set 'opponents: neighbours_and_self'",
-            "graph",
-        )
+    ends, further = _links(given)
     lower, higher = np.divmod(np.unique(np.sort(ends) @ [2**32, 1]), 2**32)
     steps = np.stack([np.diff(lower, prepend=0), higher - lower]).astype("<u4")
-    packed = {"packed": base64.b64encode(zlib.compress(steps.tobytes())).decode()}
-    return packed | ({"ignored": "columns"} if len({tuple(row[2:]) for _, row in rows}) > 1 else {})
+    packed = {"packed": base64.b64encode(zlib.compress(steps.tobytes(), 1)).decode()}
+    return packed | ({"ignored": "columns"} if further else {})
 
 
-def _without_headings(rows: Rows) -> Rows:
-    market = bool(rows) and rows[0][1][0].lower() == "%%matrixmarket"
-    rows = [(line, row) for line, row in rows if not row[0].startswith("%")]
-    if market:  # Its first line holds its size.
-        return rows[1:]
+def _links(given: Rows) -> tuple[NDArray[np.int64], bool]:
+    """The sites of each line, and whether the lines differ in anything else."""
+
+    def mistake(row: list[Any], problem: str) -> Mistake:
+        line = next(line for line, each in enumerate(given, 1) if each is row)
+        return Mistake(f"line {line} {problem}; {_FORM}", "graph")
+
+    rows = [row for row in given if row and not str(row[0]).startswith("%")]
+    if given and given[0] and str(given[0][0]).lower() == "%%matrixmarket":
+        rows = rows[1:]  # That line holds its size.
+    rows, (a, b), others = _layout(rows)
+    if not rows:
+        raise Mistake(f"has no links; {_FORM}", "graph")
+    for row in rows if set(map(len, rows)) != {max(len(rows[0]), a + 1, b + 1)} else ():
+        # networkx adds a dictionary, of any length.
+        uneven = len(row) != len(rows[0]) and "{" not in f"{row[2:3]}{rows[0][2:3]}"
+        if uneven or len(row) <= max(a, b):
+            raise mistake(row, f"has {len(row)} {'entry' if len(row) == 1 else 'entries'}")
+    ends = _numbered([str(row[k]) for row in rows for k in (a, b)]).reshape(-1, 2)
+    for loop in np.flatnonzero(ends[:, 0] == ends[:, 1]):
+        advice = "which only 'opponents: neighbours_and_self' may do"
+        raise mistake(rows[loop], f"links '{rows[loop][a]}' to itself, {advice}")
+    return ends, any(row[others] != rows[0][others] for row in rows)
+
+
+def _layout(rows: Rows) -> tuple[Rows, tuple[int, int], slice]:
+    """The rows without a heading, the columns of the two sites, and those that may hold weights."""
     if len(rows) < 2:
-        return rows
-    first, rest = rows[0][1], rows[1:]
+        return rows, (0, 1), slice(2, None)
+    first, rest = [str(word) for word in rows[0]], rows[1:]
     names = [word.lower() for word in first]
     for pair in _HEADINGS:
         if set(pair) <= set(names):
-            unnamed = max(len(rest[0][1]) - len(first), 0)  # The index of a data frame.
-            kept = [names.index(name) + unnamed for name in pair]
-            kept += [k + unnamed for k, name in enumerate(names) if name == "weight"]
-            return [(line, [row[k] for k in kept if k < len(row)]) for line, row in rest]
-    unnamed = int(first[0] == "" or len(rest[0][1]) == len(first) + 1 == 3)
+            unnamed = max(len(rest[0]) - len(first), 0)  # The index of a data frame.
+            a, b, weight = ([*names, "weight"].index(name) + unnamed for name in (*pair, "weight"))
+            return rest, (a, b), slice(weight, weight + 1)
+    at = int(first[0] == "" or len(rest[0]) == len(first) + 1 == 3)
     heading = [word for word in first if word][:2]
-    numbered_columns = heading == ["0", "1"] and (unnamed and rest[0][1][0] == "0")
-    sites = (word for _, row in rest for word in row[unnamed : unnamed + 2])
+    # Words that name no site head the columns, as do the 0 and 1 of a bare data frame.
     named = all(_whole(word) is None for word in heading)
-    if numbered_columns or (named and not any(word in heading for word in sites)):
-        return [(line, row[unnamed:]) for line, row in rest]
-    return rows
-
-
-def _check_shape(rows: Rows) -> None:
-    if not rows:
-        raise Mistake(
-            "has no links; give a line for each, with the names of its two sites", "graph"
-        )
-    widths = {len(row) for _, row in rows}
-    for line, row in rows if len(widths) > 1 or min(widths) < 2 else ():
-        plain = not any("{" in word for word in (*row[2:3], *rows[0][1][2:3]))
-        if len(row) < 2 or (plain and len(row) != len(rows[0][1])):
-            raise Mistake(
-                f"line {line} has {len(row)} {'entry' if len(row) == 1 else 'entries'}; give a "
-                "line for each link, with the names of its two sites, and quote a name with spaces",
-                "graph",
-            )
+    named = named and not any(str(word) in heading for row in rest for word in row[at : at + 2])
+    if named or (heading == ["0", "1"] and at and str(rest[0][0]) == "0"):
+        return rest, (at, at + 1), slice(at + 2, None)
+    return rows, (0, 1), slice(2, None)
 
 
 def _whole(word: str) -> int | None:
