@@ -15,6 +15,7 @@ from herdlab.study.load import load
 from herdlab.study.points import Points
 
 TUTORIAL = CHECKOUT / "docs" / "tutorial.md"
+GAME = CHECKOUT / "docs" / "tutorials" / "game.md"
 CHEAP_SECONDS = 0.5
 
 
@@ -79,11 +80,20 @@ def test_links_lead_to_files_and_headings():
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if page != TUTORIAL and has_examples(page)], ids=page_name
+    "page",
+    [page for page in PAGES if page not in (TUTORIAL, GAME) and has_examples(page)],
+    ids=page_name,
 )
 def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     follow(page)
+
+
+@pytest.mark.slow
+def test_the_tutorial_on_games_ends_in_its_figure(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    follow(GAME, commands=True)
+    assert Path("snowdrift.png").stat().st_size
 
 
 @pytest.mark.slow
