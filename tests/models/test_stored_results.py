@@ -24,6 +24,14 @@ def version_of(data):
     return versions.recorded_version(data.model, data.attrs.get("model_version", 0), data.code_hash)
 
 
+def on_grid(data, options):
+    """A branch has a point at each of the `num` values. The others are the solver's choice."""
+    grid, values = np.linspace(options["start"], options["stop"], options["num"]), data.branch_value
+    curves = data[[name for name in data if "branch_point" in data[name].dims]]
+    kept = [curves.where(abs(values - at) < 1e-12).mean("branch_point") for at in grid]
+    return data.drop_vars(list(curves)).assign(xr.concat(kept, "branch_point").data_vars)
+
+
 def test_every_built_in_model_has_stored_results_of_its_version():
     stored = {(data.model, version_of(data)) for data in map(xr.load_dataset, FILES)}
     assert stored == {(name, entry.version) for name, entry in registry.built_in().items()}
@@ -36,6 +44,8 @@ def test_every_built_in_model_has_stored_results_of_its_version():
 def test_the_numbers_are_those_stored(path):
     stored, study = xr.load_dataset(path), remake.study_of(path)
     computed = run_resolved(study)
+    if options := study.outputs.get("branches"):
+        stored, computed = on_grid(stored, options), on_grid(computed, options)
     assert set(computed.variables) == set(stored.variables)
     for name, old in stored.variables.items():
         new = computed.variables[name]

@@ -84,3 +84,11 @@ def test_a_range_of_a_herd_stays_within_its_limits():
     ranges = {"K": {"start": 0, "stop": 9}, "H": {"start": 1, "stop": 9}}
     with pytest.raises(StudyError, match=r"1e-06 <= start < stop.* for K"):
         run_herds("one_prey", outputs={"boundaries": {"ranges": ranges}})
+
+
+def test_a_parameter_may_not_take_the_name_of_a_result_of_boundaries():
+    keys = {"equations": {"x": "kind - m*x"}, "bounds": {"x": [0, 9]}}
+    ranges = {name: {"start": 1, "stop": 2} for name in ("kind", "m")}
+    given = study({"boundaries": {"ranges": ranges}}, parameters={"kind": 1, "m": 1}, **keys)
+    with pytest.raises(StudyError, match="boundary_kind"):
+        run_study(given)

@@ -124,7 +124,7 @@ class Search(NamedTuple):
         """From the middle of each box; NaN where it does not converge."""
         x, found = (boxes.low + boxes.high) / 2, np.full(boxes.low.shape, np.nan)
         rows, pinned = np.arange(len(x)), boxes.pinned
-        close = np.zeros(len(x), bool)
+        close = np.zeros(len(x), int)
         for _ in range(80):
             if not len(rows):
                 break
@@ -133,10 +133,11 @@ class Search(NamedTuple):
             step = np.nan_to_num(_times(_inverses(slopes), values), nan=np.inf)
             exact = np.all(abs(values) <= noise, axis=1)
             small = np.all(abs(step) <= self.resolution(x), axis=1)
-            done = small & close
+            # Beside wide bounds a small step can still be a large share of x.
+            done = small & (close >= 3)
             step[exact & ~small] = 0.0
             x = np.maximum(x - step, np.where(self.positive, x / 10, -np.inf))
             found[rows[exact | done]] = x[exact | done]
             going = ~exact & ~done & np.isfinite(step).all(axis=1)
-            x, rows, close = x[going], rows[going], small[going]
+            x, rows, close = x[going], rows[going], (close + small)[going]
         return found

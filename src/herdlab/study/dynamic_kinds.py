@@ -22,7 +22,7 @@ def _named(variables: Variables, prefix: str, dim: str, suffix: str = "") -> lis
         for name, dims in variables.items()
         if name.startswith(prefix) and name.endswith(suffix) and dims[-1:] == (dim,)
     )
-    return [name for name in found if name not in ("kind", "value", "trace")]
+    return [name for name in found if name not in ("kind", "value")]
 
 
 def drawable(kind: str, subject: Subject) -> list[str]:
@@ -41,6 +41,7 @@ def drawable(kind: str, subject: Subject) -> list[str]:
     on_grid = [dim[5:] for dims in grids[:1] for dim in dims if dim.startswith("grid_")]
     # A nullcline may be a height over the other variables. Only one over a line is a curve.
     heights = [name for dim in on_grid for name in _named(variables, "nullcline_", f"grid_{dim}")]
+    heights = [name for name in heights if name != "trace"]
     return (
         _named(variables, "equilibrium_", "equilibrium")
         or _named(variables, "", "time", "_t")

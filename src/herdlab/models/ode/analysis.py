@@ -34,6 +34,14 @@ def constraints(values: Values, along: tuple[Parameter, ...]) -> Iterator[Constr
         for output in analysis_checks.ANALYSES:
             yield _refusal(output, f"a box to search for {output}, as in bounds: {{{example}}}")
     yield from analysis_checks.constraints(along)
+    yield Constraint(
+        ("boundaries",),
+        "another name for a parameter called 'kind' or 'criticality', since boundary_kind and "
+        "boundary_criticality are taken",
+        lambda _, requests: (
+            not {"kind", "criticality"} & {*requests.get("boundaries", {}).get("ranges", ())}
+        ),
+    )
 
 
 def _refusal(output: str, requirement: str) -> Constraint:
