@@ -5,9 +5,8 @@ studies:
     model: group_hunting.lattice
     sweep:
       # The centres of 8 x 8 cells that tile the mean field's coexistence region.
-      <<: &region
-        alpha: {start: 17/32, stop: 31/32, num: 8}
-        beta: {start: 17/48, stop: 31/48, num: 8}
+      alpha: {start: 17/32, stop: 31/32, num: 8}
+      beta: {start: 17/48, stop: 31/48, num: 8}
       L: [50, 100, 200]
     cases:
       - {label: random start, steps: 16000}
@@ -15,26 +14,15 @@ studies:
                settle_steps: 300, ramp_steps: 2700}
     replicates: 3
     seed: 1
-    outputs: &series {time_series: {every: 500}}
+    outputs: {time_series: {every: 500}}
     quick:
       sweep: {L: [8, 12, 16]}
-      cases: [{label: random start, steps: 8000}, &short_ramp {<<: *ramp, steps: 8000}]
+      cases: [{label: random start, steps: 8000}, {<<: *ramp, steps: 8000}]
       replicates: 2
     figures:
       - kind: frontier.size
-        with: [frontier_size_400]
         caption: >-
           The share of the mean field's coexistence region in which every strategy is still present:
           against time (dashed: from a random start), against size at the end of the run, and where.
           A ramped run starts at α = 0.6, β = 0.5 and reaches its own values after 3,000 MCS. Bands
           and bars are standard errors.
-  frontier_size_400:
-    title: Coexistence on the largest lattice
-    model: group_hunting.lattice
-    parameters: {L: 400}
-    sweep: *region
-    cases: [*ramp]
-    seed: 1
-    outputs: *series
-    quick: {parameters: {L: 24}, cases: [*short_ramp]}
-    figures: []

@@ -61,7 +61,13 @@ def test_the_jackknife_of_a_mean_is_its_standard_error():
 
 @pytest.mark.parametrize(
     ("differences", "expected"),
-    [([[3, 3], [3, 3]], 1), ([[-3, -3], [-3, -3]], -1), ([[3, 3], [3, 0.5]], 0), ([[3, 3]], 0)],
+    [
+        ([[3, 3], [3, 3]], 1),
+        ([[-3, -3], [-3, -3]], -1),
+        ([[3, 3], [3, 0.5]], 0),
+        ([[3, 3]], 0),
+        ([[3, 3], [6, 3]], 0),
+    ],
 )
 def test_a_change_must_hold_at_every_size_and_time(differences, expected):
     values = xr.DataArray(differences, dims=("L", "until")) + axis("replicate", [-0.1, 0.1])

@@ -7,23 +7,23 @@ from herdlab.report.verdict import Remark
 
 _A_CHANGE = (
     "A change counts if it exceeds two standard errors and a step of the grid, at every size, "
-    "and at half the time too."
+    "and at half the time too, and has not shrunk since then by more than two steps."
 )
 
 
-def _remarks(prefix: str, sizes: tuple[str, ...]) -> Iterator[Remark]:
-    """For the studies whose names start with `prefix`; `sizes` are those of the first question."""
+def _remarks(prefix: str) -> Iterator[Remark]:
+    """For the studies whose names start with `prefix`."""
     yield Remark(
         source="Size and time",
         says="The share of the mean field's region that coexists. It has levelled off if the last "
         f"doubling of time took at most {size.LEVEL} percentage points.",
-        studies=sizes,
+        studies=(f"{prefix}_size",),
         check=size.growth,
     )
     yield Remark(
         source="Large lattices",
         says=r"Whether that share has reached its limit for $L \to \infty$.",
-        studies=sizes,
+        studies=(f"{prefix}_size",),
         check=size.limit,
     )
     yield Remark(
@@ -75,12 +75,12 @@ def _remarks(prefix: str, sizes: tuple[str, ...]) -> Iterator[Remark]:
 
 
 CLAIMS = (
-    *_remarks("frontier", ("frontier_size", "frontier_size_400")),
+    *_remarks("frontier"),
     Remark(
         source="A larger lattice",
         says="Whether the oscillation keeps its amplitude on a larger lattice, in a longer run.",
         studies=("frontier_rewiring", "frontier_rewiring_400"),
         check=rewiring.confirmation,
     ),
-    *_remarks("cluster", ("cluster_size",)),
+    *_remarks("cluster"),
 )

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from herdlab.figures import style
 from herdlab.figures.replicates import mean_and_error
 
-CHANGES = {1: "wider", -1: "narrower", 0: "no clear change"}
+CHANGES = {1: "wider", -1: "narrower", 0: "not decided"}
 
 
 def number(value: float, error: float, digits: int) -> str:

@@ -49,11 +49,16 @@ def persists(data: xr.Dataset) -> xr.DataArray:
 
 
 def change(values: xr.DataArray, baseline: xr.DataArray, grid_step: float) -> int:
-    """+1 or -1 if `values` lie clearly above or below `baseline` at every size and time, else 0."""
+    """+1 or -1 if `values` lie clearly above or below `baseline` at every size and time, else 0.
+
+    A difference that is still shrinking with time does not count.
+    """
     difference, error = mean_and_error(values - baseline)
     if values.sizes["L"] < 2 or values.sizes["until"] < 2:
         return 0
     margin = _ERRORS * error + grid_step
+    if (-abs(difference).diff("until") > 2 * grid_step).any():
+        return 0
     return int((difference > margin).all()) - int((difference < -margin).all())
 
 

@@ -20,15 +20,12 @@ LEVEL = 3.2
 _SHARE_LABEL = "Coexisting share of the\nmean-field region (%)"
 
 
-def survival(*studies: xr.Dataset) -> dict[str, xr.DataArray]:
-    """By the start's label: 1 while every strategy is present, then 0. NaN where nothing ran."""
-    parts: dict[str, list[xr.DataArray]] = {}
-    for data in map(measures.with_sizes, studies):
-        for case, label in enumerate(data.label.values):
-            rarest = measures.rarest(data.isel(case=case)).dropna("time", how="all")
-            parts.setdefault(str(label), []).append(1.0 * (rarest > 0).reset_coords(drop=True))
+def survival(data: xr.Dataset) -> dict[str, xr.DataArray]:
+    """By the start's label: 1 while every strategy is present, then 0."""
+    rarest = measures.rarest(measures.with_sizes(data)).reset_coords(drop=True)
     return {
-        label: xr.concat(sizes, "L", join="outer").sortby("L") for label, sizes in parts.items()
+        str(label): 1.0 * (rarest.isel(case=case, drop=True).dropna("time", how="all") > 0)
+        for case, label in enumerate(data.label.values)
     }
 
 
@@ -43,9 +40,9 @@ def last_loss(alive: xr.DataArray) -> xr.DataArray:
     return loss.where(alive.sizes["time"] > 1)
 
 
-def growth(*studies: xr.Dataset) -> Finding:
+def growth(data: xr.Dataset) -> Finding:
     parts, decided = [], True
-    for label, alive in survival(*studies).items():
+    for label, alive in survival(data).items():
         end = float(alive.time.max())
         for time in (end / 16, end / 4, end / 2, end):
             shares = (display.mean(_share_at(alive, time).sel(L=L), 1) for L in alive.L)
@@ -61,9 +58,9 @@ def growth(*studies: xr.Dataset) -> Finding:
     return Finding(" ".join(parts), None if decided else Verdict.UNDECIDED)
 
 
-def limit(*studies: xr.Dataset) -> Finding:
+def limit(data: xr.Dataset) -> Finding:
     """Only a share that has stopped changing with both time and size says what the limit is."""
-    label, alive = list(survival(*studies).items())[-1]
+    label, alive = list(survival(data).items())[-1]
     final = _share_at(alive, float(alive.time.max()))
     share, error = mean_and_error(final.isel(L=[-2, -1]))
     gain, spread = float(share[1] - share[0]), float(np.hypot(*error.values))
@@ -88,10 +85,10 @@ def _smallest_size(page: Figure, ax: Axes, data: xr.Dataset, alive: xr.DataArray
     bar.set_ticks(list(range(count)), labels=alive.L.values)
 
 
-def figure(*studies: xr.Dataset) -> Figure:
+def figure(data: xr.Dataset) -> Figure:
     page, ((in_time, in_size, diagram),) = style.panels(1, 3, (3.4, 3.3))
-    starts = survival(*studies)
-    sizes = np.unique(np.concatenate([alive.L for alive in starts.values()]))
+    starts = survival(data)
+    sizes = np.sort(data.L.values)
     colours = dict(zip(sizes, style.ordered_colours(len(sizes)), strict=True))
     for n, (label, alive) in enumerate(starts.items()):
         line, end = "-" if n == len(starts) - 1 else "--", float(alive.time.max())
@@ -116,7 +113,7 @@ def figure(*studies: xr.Dataset) -> Figure:
     in_size.set_xticks(sizes, sizes)
     in_size.minorticks_off()
     in_size.legend(loc="lower right")
-    _smallest_size(page, diagram, studies[0], alive)
+    _smallest_size(page, diagram, data, alive)
     diagram.set_title(name)
     style.letter_panels((in_time, in_size, diagram))
     return page
