@@ -21,9 +21,9 @@ studies:
           step, and does not fall where they oscillate together. The onset is where its exponent
           passes 1. A point at which any run lost a strategy has no exponent, and is marked apart.
   frontier_rewiring_400:
-    title: Oscillations on a larger lattice, for twice as long
+    title: Oscillations on a larger lattice, for longer
     model: group_hunting.lattice
-    parameters: {<<: *ramp, steps: 32000, L: 400, rewiring: 0.1}
+    parameters: {<<: *ramp, steps: 24000, L: 400, rewiring: 0.1}
     sweep:
       alpha: {start: 0.68, stop: 0.86, step: 0.012}
     seed: 4

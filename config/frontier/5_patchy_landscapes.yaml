@@ -5,7 +5,7 @@ studies:
     model: group_hunting.lattice
     parameters: {alpha: 0.8, beta_patch: beta - contrast, patch_share: 0.5, steps: 12000}
     sweep:
-      <<: &landscapes {L: [64, 128], patch_size: [1, 8], contrast: [0, 0.1, 0.2, 0.3]}
+      <<: &landscapes {L: [64, 128], patch_size: [1, 8], contrast: [0, 0.2, 0.3]}
       beta: {start: 0.325, stop: 0.955, step: 0.01}
     replicates: 3
     seed: 5

@@ -102,6 +102,8 @@ def test_the_critical_point_of_the_mean_field_contact_process():
     values, _ = critical.fits(data)
     np.testing.assert_allclose(values[..., 0], 0.45, atol=2e-5)
     np.testing.assert_allclose(values[..., 1:], 1, atol=0.02)
+    low, high = critical.bracket(data)
+    assert 0.4495 < low < 0.45 < high < 0.459
     assert critical.exponents(data).verdict is critical.place(data).verdict is None
     assert critical.place(data.sel(alpha=alpha < 0.45)).verdict is Verdict.UNDECIDED
     crossover = data.assign(rho_11=1 - (1 - data.rho_11) / (1 + rate / 1e-4))

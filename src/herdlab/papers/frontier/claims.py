@@ -28,7 +28,7 @@ def _remarks(prefix: str) -> Iterator[Remark]:
     )
     yield Remark(
         source="The critical point",
-        says=r"The $\alpha$ at which the density of sites other than 11 falls as a power of time.",
+        says=r"The $\alpha$ above which sites other than 11 no longer die out.",
         studies=(f"{prefix}_critical",),
         check=critical.place,
     )

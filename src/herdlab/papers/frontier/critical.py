@@ -25,6 +25,9 @@ _DISTANCES, _LENGTH = (0.002, 0.001, 0.0005), 64000
 _AGREEMENT = 0.05
 # A decay that is flatter than this has ended, and its bend is noise.
 _FLAT = -0.05
+# What a doubling of time leaves of the density. No critical decay is faster than the mean field's
+# 1/t, which leaves half; directed percolation leaves 73%.
+_DYING, _LEVEL = 0.45, 0.9
 
 
 def fitted(data: xr.Dataset, span: float, distances: tuple[float, float]) -> Floats:
@@ -88,31 +91,48 @@ def _by_size(data: xr.Dataset, values: Floats, errors: Floats, digits: int) -> s
     )
 
 
-def place(data: xr.Dataset) -> Finding:
-    values, errors = (array[..., 0] for array in fits(data))
-    text = (
-        f"Fitted from {' or '.join(_starts(data))} MCS up to {float(data.time.max()):,.0f}, "
-        rf"$\alpha_c$ is {_by_size(data, values, errors, 5)}."
+def bracket(data: xr.Dataset) -> tuple[float, float]:
+    """Without a fit: the alpha up to which the density dies, and from which it is level."""
+    density = 1 - data.rho_11_t.mean("replicate").sortby("alpha")
+    end = density.time.max()
+    early, late = (
+        measures.over_windows(density.sel(time=density.time <= t), lambda part: part.mean("time"))
+        for t in (end / 2, end)
     )
-    if np.isnan(values + errors).any():
-        return Finding(text, Verdict.UNDECIDED)
-    low, high = (values - 2 * errors).min(), (values + 2 * errors).max()
-    return Finding(f"{text} With two errors either side, all lie from {low:.4f} to {high:.4f}.")
+    dying = (late.isel(until=1) <= _DYING * late.isel(until=0)).all("L")
+    level = xr.ones_like(dying)
+    for windows in (early, late):
+        level &= (windows.isel(until=1) > _LEVEL * windows.isel(until=0)).all("L")
+    below, above = dying.cumprod("alpha") > 0, level[::-1].cumprod("alpha") > 0
+    return float(density.alpha.where(below).max()), float(density.alpha.where(above).min())
+
+
+def place(data: xr.Dataset) -> Finding:
+    low, high = bracket(data)
+    if np.isnan(low + high):
+        return Finding("The runs do not bracket the transition.", Verdict.UNDECIDED)
+    return Finding(
+        rf"$\alpha_c$ lies between {low:g} and {high:g}. At $L$ = {display.listed(data.L)}, the "
+        f"last doubling of time up to {float(data.time.max()):,.0f} MCS leaves at most "
+        f"{_DYING:.0%} of the density up to the first. From the second on it leaves over "
+        f"{_LEVEL:.0%}, and so did the doubling before."
+    )
 
 
 def exponents(data: xr.Dataset) -> Finding:
-    values, errors = (array[..., 1:] for array in fits(data))
-    ranges = " or ".join(_ranges(data))
+    values, errors = fits(data)
+    alpha_c, delta, beta = (
+        _by_size(data, values[..., k], errors[..., k], digits) for k, digits in enumerate((4, 2, 2))
+    )
     text = (
-        f"Fitted from {' or '.join(_starts(data))} MCS, the exponent of the decay is "
-        f"{_by_size(data, values[..., 0], errors[..., 0], 2)}. Fitted {ranges} above those "
-        rf"values of $\alpha_c$, that of the stationary density is "
-        f"{_by_size(data, values[..., 1], errors[..., 1], 2)}."
+        rf"Fitted from {' or '.join(_starts(data))} MCS, $\alpha_c$ is {alpha_c}. The exponent of "
+        f"the decay is {delta}. Fitted {' or '.join(_ranges(data))} above those values of "
+        rf"$\alpha_c$, that of the stationary density is {beta}."
     )
     middle = values.mean(axis=(0, 1))
     if not (abs(values - middle) + 2 * errors <= _AGREEMENT).all():
         return Finding(f"{text} They do not agree to within {_AGREEMENT}.", Verdict.UNDECIDED)
-    return Finding(f"{text} They agree on {middle[0]:.2f} and {middle[1]:.2f}.")
+    return Finding(f"{text} They agree on {middle[1]:.2f} and {middle[2]:.2f}.")
 
 
 def _decay(ax: Axes, data: xr.Dataset) -> None:
