@@ -264,16 +264,18 @@ studies:
       alpha: {start: 423/1024, stop: 1023/1024, step: 5/256}
       beta: {start: 307/1024, stop: 723/1024, step: 1/64}
     replicates: 3
+    refine: {variable: phase, levels: 3}
     quick:
-      parameters: {L: 64, steps: 2000}
+      parameters: {L: 50, steps: 2000}
+      refine: {levels: 1}
     figures:
       - kind: cazaubiel_diagrams.lattice
         name: fig6
         with: [cazaubiel_mean_field]
         caption: >-
-          The commonest outcome of the replicates at L = 100. Coexistence reaches below α = 1/2, but
-          fills only part of its mean-field region (dashed). In the rest the lattice loses
-          strategies and ends in one state.
+          The commonest fate of three runs. Coexistence reaches below α = 1/2, but fills only part
+          of its mean-field region (dashed). In the rest the lattice loses strategies and ends in
+          one state. Borders are speckled where chance decides the fate.
 
   cazaubiel_beta:
     model: group_hunting.lattice

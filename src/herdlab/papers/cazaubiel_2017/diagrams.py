@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from scipy import ndimage
 
-from herdlab.figures import maps, style
+from herdlab.figures import filling, maps, style
 from herdlab.figures.replicates import commonest, mean_and_error
 from herdlab.papers.cazaubiel_2017.measures import phases as analysis
 from herdlab.storage.provenance import category, parameter
@@ -47,7 +47,8 @@ def mean_field(data: xr.Dataset) -> Figure:
 def lattice(data: xr.Dataset, mean_field: xr.Dataset) -> Figure:
     """Fig 6."""
     figure, axes = style.panels(size=(6.8, 5.5))
-    ax, phase = axes[0, 0], commonest(analysis.with_fates(data).phase)
+    # A fate follows from a run's own x and y, so points that were not run are filled in after it.
+    ax, phase = axes[0, 0], commonest(filling.filled(analysis.with_fates(data)).phase)
     _diagram(ax, data, phase)
     _outline_coexistence(ax, mean_field)
     _name_regions(ax, phase)

@@ -4,6 +4,7 @@ from itertools import groupby
 
 import xarray as xr
 
+from herdlab.figures.filling import first_grid
 from herdlab.figures.replicates import commonest
 from herdlab.lattice.categories import SITE_STATES
 from herdlab.papers.cazaubiel_2017.claims.measured import Measured, over_runs, unless_small
@@ -29,7 +30,8 @@ def _sequence(data: xr.Dataset) -> Finding:
 
 
 def _richer_diagram(mean_field: xr.Dataset, data: xr.Dataset) -> Finding:
-    data = with_fates(data)
+    # The finer points crowd at the borders, so they would bias every share.
+    data = with_fates(first_grid(data))
     shares = {
         phase: over_runs(share_of_region(data, mean_field, phase))
         for phase in (*SITE_STATES, "coexistence")
