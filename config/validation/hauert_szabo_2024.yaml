@@ -34,5 +34,6 @@ studies:
         name: cooperators
         caption: >-
           (A) The share of cooperators in each species, against the authors' data at L = 1000.
-          Updating both species at one site is another model, in which cooperation lasts far longer.
-          (B) The difference from the authors' data, with standard errors.
+          Updating both species at one site is another model, in which cooperation lasts far longer;
+          it is drawn where every run stays mixed. (B) The difference from the authors' data, with
+          standard errors.

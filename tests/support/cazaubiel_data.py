@@ -23,7 +23,9 @@ def section(name):
 
 
 def reduced(name, **quick):
-    return run_resolved(resolve(name, section(name) | {"quick": quick}, (name,), CONFIG, True))
+    """On the first grid alone, unless `refine` is given."""
+    keys = {key: value for key, value in section(name).items() if key != "refine" or key in quick}
+    return run_resolved(resolve(name, keys | {"quick": quick}, (name,), CONFIG, True))
 
 
 def filled(data, **values):

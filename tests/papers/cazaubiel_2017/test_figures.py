@@ -3,7 +3,7 @@ import io
 import numpy as np
 import pytest
 import xarray as xr
-from cazaubiel_data import absorbing, dataset, decaying, filled, section, with_phases
+from cazaubiel_data import absorbing, dataset, decaying, filled, reduced, section, with_phases
 from matplotlib.colors import same_color
 from PIL import Image
 
@@ -11,6 +11,8 @@ from herdlab.figures import style
 from herdlab.figures.render import drawn, render
 from herdlab.papers.cazaubiel_2017 import absorption, patterns, stationary
 from herdlab.papers.cazaubiel_2017.measures import relaxation
+from herdlab.papers.cazaubiel_2017.measures.phases import in_phase
+from herdlab.storage.provenance import category
 
 
 def figure_of(study, name):
@@ -133,6 +135,18 @@ def test_fig_6_shows_the_phases_inside_the_outline_of_the_mean_field():
     outline = ax.collections[1].get_paths()[0].vertices
     corners = [outline.min(axis=0), outline.max(axis=0)]
     np.testing.assert_allclose(corners, [[1 / 2, 1 / 3], [1, 2 / 3]], atol=0.01)
+
+
+def test_a_filled_in_point_of_fig_6_has_a_fate_of_its_cell():
+    # Soon after the start, when most runs are transient and their x and y differ.
+    sweep = {"alpha": [0.3, 0.35, 0.4], "beta": [0.1, 0.15, 0.2]}
+    quick = {"parameters": {"L": 12, "steps": 60}, "sweep": sweep, "refine": {"levels": 2}}
+    data = reduced("cazaubiel_diagram", **quick)
+    assert not data.computed.all()
+    assert in_phase(data, "transient").any()
+    request = {"kind": "cazaubiel_diagrams.lattice", "title": ""}
+    shown = cells(drawn(request, data, dataset("cazaubiel_mean_field")).axes[0])
+    np.testing.assert_array_equal(shown, np.full((9, 9), category(data.phase, "11")))
 
 
 def test_fig_6_across_sizes_counts_only_the_mean_fields_region():

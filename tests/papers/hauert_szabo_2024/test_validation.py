@@ -52,7 +52,7 @@ def test_wide_errors_decide_nothing(name):
 def test_the_remark_and_the_figure_keep_the_two_updates_apart():
     data = runs(PUBLISHED + 0.02, noise=0)
     measured = CHECKS["_shared_sites"](data).measured
-    assert "0.120 ± 0.000 with shared sites, and 0.020 ± 0.000 with independent" in measured
+    assert "0.1200 ± 0.0000 with shared sites, and 0.0200 ± 0.0000 with" in measured
     figure = drawn({"kind": "hauert_szabo.cooperators", "title": ""}, data)
     for species in figure.axes[1].containers:
         np.testing.assert_allclose(species.lines[0].get_ydata(orig=False), 0.02)

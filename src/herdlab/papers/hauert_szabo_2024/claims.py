@@ -4,9 +4,9 @@ import xarray as xr
 from scipy import stats
 
 from herdlab.figures.replicates import mean_and_error
+from herdlab.papers.flags import is_one_of
 from herdlab.papers.hauert_szabo_2024.measures import PUBLISHED, ROUNDING, differences, shares
 from herdlab.report.verdict import Finding, Reference, Remark, Verdict, holds
-from herdlab.storage.provenance import category
 
 _STUDIES = ("hauert_szabo",)
 _ALIKE, _BROKEN, _EXTINCT = slice(0.005, 0.021), 0.0016, 0.024
@@ -45,8 +45,8 @@ def _broken_symmetry(data: xr.Dataset) -> Finding:
 
 def _extinction(data: xr.Dataset) -> Finding:
     phase = data.phase.sel(sites="independent")
-    alive = phase.sel(r=_ALIKE.stop) == category(phase, "coexistence")
-    gone = phase.sel(r=_EXTINCT) == category(phase, "00")
+    alive = is_one_of(phase.sel(r=_ALIKE.stop), "coexistence")
+    gone = is_one_of(phase.sel(r=_EXTINCT), "00")
     text = (
         f"Cooperators last in {int(alive.sum())} of {alive.size} runs at r = {_ALIKE.stop}, and "
         f"die out in {int(gone.sum())} of {gone.size} at {_EXTINCT}"
@@ -61,7 +61,7 @@ def _shared_sites(data: xr.Dataset) -> Finding:
     texts = []
     for sites in ("shared", "independent"):
         mean, error = mean_and_error(shares(data, sites).sel(r=_EXTINCT).mean("species"))
-        texts.append(f"{float(mean):.3f} ± {float(error):.3f} with {sites} sites")
+        texts.append(f"{float(mean):.4f} ± {float(error):.4f} with {sites} sites")
     return Finding(f"At r = {_EXTINCT} the share of cooperators is " + ", and ".join(texts))
 
 

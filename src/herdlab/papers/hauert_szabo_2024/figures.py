@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 
 from herdlab.figures import style
 from herdlab.figures.replicates import mean_and_error
+from herdlab.papers.flags import is_one_of
 from herdlab.papers.hauert_szabo_2024.measures import PUBLISHED, differences, shares
 
 _SPECIES = {
@@ -25,7 +26,8 @@ def cooperators(data: xr.Dataset) -> Figure:
     costs = PUBLISHED.r.broadcast_like(PUBLISHED).values.ravel()
     ring = {"color": style.INK, "mfc": "none", "ms": 8, "mew": 0.7}
     left.plot(costs, PUBLISHED.values.ravel(), "o", label="Hauert and Szabó", **ring)
-    mean, error = mean_and_error(shares(data, "shared").mean("species"))
+    lasting = is_one_of(data.phase.sel(sites="shared", drop=True), "coexistence").all("replicate")
+    mean, error = mean_and_error(shares(data, "shared").mean("species").where(lasting))
     label = "Both species, with shared sites"
     left.errorbar(mean.r, mean, error, fmt="s-", color=style.GREY, lw=0.8, label=label)
     right.axhline(0, color=style.INK, lw=0.6, zorder=0)
