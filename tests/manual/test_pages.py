@@ -14,7 +14,7 @@ from herdlab.study.batches import batches_of
 from herdlab.study.load import load
 from herdlab.study.points import Points
 
-TUTORIAL = CHECKOUT / "docs" / "tutorial.md"
+TUTORIAL = CHECKOUT / "docs" / "tutorials" / "phase-diagram.md"
 GAME = CHECKOUT / "docs" / "tutorials" / "game.md"
 CHEAP_SECONDS = 0.5
 
@@ -104,4 +104,4 @@ def test_the_tutorial_makes_the_files_that_it_lists(tmp_path, monkeypatch):
     assert listed and all(Path(file).stat().st_size for file in listed)
 
     run_command("herdlab run study.yaml --out results -- --report snakemake.html")
-    assert "lone_hunters/figure.png" in Path("results/snakemake.html").read_text("utf-8")
+    assert "diagram/figure.png" in Path("results/snakemake.html").read_text("utf-8")

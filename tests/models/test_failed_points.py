@@ -13,7 +13,7 @@ CASES = {
         {"model": "bimatrix.mean_field", "parameters": PENNIES, "outputs": ["trajectory"]},
         {"v": [1, 1000]},
         "converged",
-        "failed: the run needs over a million steps.*divide all payoffs",
+        "failed: the run needs over three million steps.*divide all payoffs",
     ),
     "payoffs far apart": (
         {
@@ -28,7 +28,7 @@ CASES = {
         {"model": "herd_defence.one_prey", "parameters": CYCLING | {"m": 0.2, "K": 4}},
         {"t_end": [10, 1e12]},
         "solved",
-        "failed: the run needs over a million steps.*lower t_end",
+        "failed: the run needs over three million steps.*lower t_end",
     ),
     "false_attacks": (
         {"model": "false_attacks"},

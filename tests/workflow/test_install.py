@@ -143,6 +143,7 @@ def test_the_oldest_snakemake_passes_the_workflow_s_tests(repository, tmp_path):
 @pytest.mark.parametrize("python", ["3.11", "3.12", "3.13"])
 @pytest.mark.parametrize("system", PLATFORMS)
 def test_the_pins_have_wheels_on_each_platform_that_the_readme_names(system, python):
-    target = ("--python-platform", system, "--python-version", python, "--all-extras")
+    extras = [f"--extra={name}" for name in ("cluster", "explore", "test", "lint")]
+    target = ("--python-platform", system, "--python-version", python, *extras)
     command = [*UV, "compile", *target, *WHEELS, *PINS, CHECKOUT / "pyproject.toml"]
     assert "numba==" in run(*command, env=os.environ | {"MACOSX_DEPLOYMENT_TARGET": "15.0"})

@@ -31,8 +31,8 @@ def _cropped(frame: Any) -> Any:
 
 
 def _painted(ax: Axes, picture: Any, colours: list[str], **look: Any) -> Any:
-    scale = {"cmap": ListedColormap(colours), "vmin": -0.5, "vmax": len(colours) - 0.5}
-    return ax.imshow(picture, interpolation="nearest", **scale, **look)
+    look |= {"cmap": ListedColormap(colours), "vmin": -0.5, "vmax": len(colours) - 0.5}
+    return ax.imshow(picture, interpolation="nearest", **look)
 
 
 def draw_lattice(ax: Axes, snapshot: xr.DataArray, colours: list[str] | None = None) -> Any:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-TOO_MANY_STEPS = "the run needs over a million steps, so what it did not reach is NaN"
+TOO_MANY_STEPS = "the run needs over three million steps, so what it did not reach is NaN"
 
 
 def failures(failed: NDArray[Any], why: str, verb: str = "failed") -> Iterator[str]:

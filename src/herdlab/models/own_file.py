@@ -123,4 +123,4 @@ def _is_asked_by(sources: set[str], frame: FrameType | None) -> bool:
 def _is_data(path: Path) -> bool:
     libraries = (*site.getsitepackages(), Path(os.__file__).parent, Path(__file__).parents[1])
     system = ("/proc", "/sys", "/dev", "/etc", "/usr/share")
-    return path.is_file() and not any(map(path.is_relative_to, (*libraries, *system)))
+    return path.is_file() and not any(path.is_relative_to(str(f)) for f in (*libraries, *system))

@@ -15,9 +15,9 @@ _MARGIN_SECONDS = 2
 
 def date_orders(wanted: Mapping[Path, bool], products: Iterable[Path]) -> None:
     """`wanted` says for each order whether its job is to run."""
-    now = None
+    now = 0.0
     for order, outdated in wanted.items():
-        if outdated or now is None or not order.exists():
+        if outdated or not now or not order.exists():
             order.parent.mkdir(parents=True, exist_ok=True)
             # Snakemake passes over a newer input whose text it has seen before.
             order.write_text(secrets.token_hex(8))

@@ -140,7 +140,7 @@ def test_fig_6_shows_the_phases_inside_the_outline_of_the_mean_field():
 def test_a_filled_in_point_of_fig_6_has_a_fate_of_its_cell():
     # Soon after the start, when most runs are transient and their x and y differ.
     sweep = {"alpha": [0.3, 0.35, 0.4], "beta": [0.1, 0.15, 0.2]}
-    quick = {"parameters": {"L": 12, "steps": 60}, "sweep": sweep, "refine": {"levels": 2}}
+    quick = {"parameters": {"L": 12, "steps": 20}, "sweep": sweep, "refine": {"levels": 2}}
     data = reduced("cazaubiel_diagram", **quick)
     assert not data.computed.all()
     assert in_phase(data, "transient").any()

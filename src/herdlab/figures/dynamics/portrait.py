@@ -112,7 +112,8 @@ def _nullclines(ax: Axes, point: xr.Dataset, names: Sequence[str]) -> list[Line2
     handles = []
     for steady, curve in _curves(point, names):
         label = f"{points.symbol_of(point, steady)} steady"
-        look = _NULLCLINES[names.index(steady)] | {"label": label, "clip_on": False, "zorder": 2.6}
+        look: dict[str, Any] = {"label": label, "clip_on": False, "zorder": 2.6}
+        look |= _NULLCLINES[names.index(steady)]
         handles += ax.plot(*(curve[name] for name in names), **look)
     return handles
 

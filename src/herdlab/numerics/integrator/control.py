@@ -7,7 +7,7 @@ from herdlab.numerics.integrator.state import BLOW_UP, STEP_LIMIT, State
 from herdlab.numerics.simd.elementary import rough_inverse_root
 from herdlab.numerics.simd.values import Value, maximum, minimum, where
 
-_MAX_STEPS = 1_000_000
+_MAX_STEPS = 3_000_000
 # An implicit step costs about as much as this many explicit ones.
 IMPLICIT_COST = 4
 _FIRST_TRIAL, _LONGEST_WAIT = 8, 100

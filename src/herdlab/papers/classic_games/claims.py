@@ -18,7 +18,7 @@ _WIDEST_INTERVAL = 0.02
 _SECOND_HAND = "quoted second-hand"
 
 
-def _share(data: xr.Dataset, target: float, **at: float) -> Finding:
+def _share(data: xr.Dataset, target: float, at: dict[str, float]) -> Finding:
     mean, error = map(float, first_share(data.sel(at)))
     return Finding(f"{mean:.4f} ± {error:.4f}", within(mean, target, _TOLERANCE, error))
 
@@ -38,7 +38,7 @@ def _extinction(data: xr.Dataset, alive: dict[str, float], gone: dict[str, float
 
 
 def _near_extinction(data: xr.Dataset) -> Finding:
-    finding = _share(data, PLAIN_C["b"][1.83], b=1.83)
+    finding = _share(data, PLAIN_C["b"][1.83], {"b": 1.83})
     # A lattice that has lost its cooperators is too small to tell.
     return (
         Finding(finding.measured, Verdict.UNDECIDED)
@@ -92,7 +92,7 @@ def _value(study: str, source: str, says: str, target: float, **at: float) -> Re
         says=f"{says} is {target}.",
         tolerance=f"{_TOLERANCE}, with two standard errors",
         studies=(study,),
-        check=partial(_share, target=target, **at),
+        check=partial(_share, target=target, at=at),
     )
 
 
