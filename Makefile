@@ -9,6 +9,7 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 READY := .venv/ready
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 SNAKEMAKE := $(BIN)/python -m snakemake --cores $(CORES) --logger herdlab
 
 .PHONY: all paper frontier test test-slow test-slurm test-install lint docs benchmark setup
@@ -48,6 +49,7 @@ docs: $(READY)
 	$(BIN)/python docs/generate
 
 benchmark: $(READY)
+	-$(INSTALL) --only-binary heyoka heyoka
 	$(BIN)/python benchmarks/run.py
 
 setup: $(READY)
@@ -56,6 +58,5 @@ $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15) and \
 		"the pinned libraries need Python 3.11 to 3.14: make PYTHON=/path/to/python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check \
-		--constraint constraints.txt --editable '.[cluster,test,lint]'
+	$(INSTALL) --editable '.[cluster,test,lint]'
 	@touch $@

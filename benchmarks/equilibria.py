@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import brentq, minimize_scalar
-from timing import Row, fastest, in_turns, spread
+from timing import Row, in_turns, spread, stopwatch
 
 import herdlab
 
@@ -115,13 +115,12 @@ def compare(
     ours = [data[name].transpose(*study["sweep"]).values.ravel()[chosen] for name in variables]
     np.testing.assert_allclose(np.transpose(ours), solve_sample(), rtol=2 * SIX_DIGITS)
     baseline_seconds, herdlab_seconds, ratios = in_turns(
-        lambda: fastest(solve_sample, 1) / sampled,
-        lambda: fastest(lambda: herdlab.run_study(study, cores=1), 1) / size,
+        stopwatch(solve_sample, sampled), stopwatch(lambda: herdlab.run_study(study, cores=1), size)
     )
     return Row(
         f"{work}, {size:,} points",
-        f"{1e6 * herdlab_seconds:,.2f} µs a point",
-        f"NumPy and SciPy, {1e6 * baseline_seconds:,.0f} µs a point",
+        f"{1e6 * herdlab_seconds:,.2f} µs",
+        f"NumPy and SciPy, {1e6 * baseline_seconds:,.0f} µs",
         spread(ratios),
         f"{TARGET}×",
         baseline_seconds >= TARGET * herdlab_seconds,
@@ -151,8 +150,3 @@ def rows() -> list[Row]:
             5000,
         ),
     ]
-
-
-if __name__ == "__main__":
-    for row in rows():
-        print(row)

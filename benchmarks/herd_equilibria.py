@@ -11,7 +11,7 @@ from math import sqrt
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import brentq, root
-from timing import Row, fastest
+from timing import Row, in_turns, spread, stopwatch
 
 import herdlab
 
@@ -25,7 +25,7 @@ SAMPLE = slice(None, None, 101)
 
 
 def _each(seconds: float) -> str:
-    return f"{seconds * 1e6:,.1f} µs a point"
+    return f"{seconds * 1e6:,.1f} µs"
 
 
 def _one_prey_by_scipy(K: float, H: float) -> int:
@@ -82,8 +82,10 @@ def rows() -> list[Row]:
             "outputs": ["equilibria"],
         }
         run = partial(herdlab.run_study, study)
-        ours, theirs = fastest(run) / len(POINTS), fastest(baseline) / len(POINTS[SAMPLE])
         kinds = run().equilibrium_kind
+        theirs, ours, ratios = in_turns(
+            stopwatch(baseline, len(POINTS[SAMPLE])), stopwatch(run, len(POINTS))
+        )
         coexisting = kinds.values == kinds.flag_meanings.split().index(kind)
         found = coexisting.reshape(len(POINTS), -1)[SAMPLE].sum()
         rows.append(
@@ -92,7 +94,7 @@ def rows() -> list[Row]:
                 f"{_each(ours)}, with eigenvalues",
                 f"SciPy, {method}, coexistence only: {_each(theirs)}, "
                 f"finds {baseline()} of {found}",
-                f"{theirs / ours:.0f}×",
+                spread(ratios),
                 "50×",
                 theirs >= 50 * ours,
             )

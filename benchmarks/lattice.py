@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -184,11 +185,10 @@ def build_baselines(folder: Path) -> None:
         subprocess.run(command, check=True)
 
 
-def rows() -> list[Row]:
+def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
         build_baselines(folder := Path(name))
-        return [
-            *(against_c(folder, work) for work in works(folder)),
-            *against_default_rule(),
-            *([with_avx2_alone(folder)] if _has_avx512() else []),
-        ]
+        yield from (against_c(folder, work) for work in works(folder))
+        yield from against_default_rule()
+        if _has_avx512():
+            yield with_avx2_alone(folder)

@@ -5,12 +5,12 @@ from importlib import import_module
 
 SUITES = (
     "lattice",
-    "workflow",
     "trajectories",
     "herd_equilibria",
     "equilibria",
-    "scale",
-    "designs",
+    "workflow",
+    "planning",
+    "memory",
 )
 
 print("| Work | herdlab | Baseline | Result | Target | Met |\n|---|---|---|---|---|---|")

@@ -1,10 +1,16 @@
-"""What the benchmarks share: a clock, and a row of the table."""
+"""What the benchmarks share: timing in turns, and a row of the table."""
 
+import os
+import subprocess
+import sys
+import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 ROUNDS = 5
+HERDLAB = (sys.executable, "-m", "herdlab")
 # Each call runs the work once, and gives its time.
 Timer = Callable[[], float]
 
@@ -19,14 +25,32 @@ class Row:
     met: bool | None
 
 
-def fastest(work: Callable[[], object], repeats: int = 3) -> float:
-    """Seconds of the best of several runs; the first may also pay for compilation."""
-    times = []
-    for _ in range(repeats):
+def stopwatch(work: Callable[[], object], per: int = 1) -> Timer:
+    def timed() -> float:
         start = time.perf_counter()
         work()
-        times.append(time.perf_counter() - start)
-    return min(times)
+        return (time.perf_counter() - start) / per
+
+    return timed
+
+
+def command(*words: object) -> Timer:
+    texts = list(map(str, words))
+    return stopwatch(lambda: subprocess.run(texts, check=True, capture_output=True))
+
+
+def whole_run(study: Path, cold: bool = False, until: str = "report.html") -> Timer:
+    """From `herdlab run` on two cores to the first file that matches `until`."""
+
+    def timed() -> float:
+        with tempfile.TemporaryDirectory() as folder:
+            variables = os.environ | ({"NUMBA_CACHE_DIR": f"{folder}/cache"} if cold else {})
+            words = [*HERDLAB, "run", study, "--out", f"{folder}/out", "--cores", "2"]
+            began = time.time()
+            subprocess.run(words, env=variables, check=True, capture_output=True)
+            return min(file.stat().st_mtime for file in Path(folder).rglob(until)) - began
+
+    return timed
 
 
 def in_turns(first: Timer, second: Timer) -> tuple[float, float, list[float]]:
@@ -39,4 +63,16 @@ def in_turns(first: Timer, second: Timer) -> tuple[float, float, list[float]]:
 
 
 def spread(ratios: list[float]) -> str:
-    return f"{ratios[ROUNDS // 2]:.3g}× ({ratios[0]:.3g} to {ratios[-1]:.3g})"
+    low, middle, high = (f"{float(f'{ratios[i]:.3g}'):,g}" for i in (0, ROUNDS // 2, -1))
+    return f"{middle}× ({low} to {high})"
+
+
+def seconds_row(
+    work: str, ours: Timer, baseline: str, theirs: Timer, most: float = 0, aim: float = 0
+) -> Row:
+    """For work whose target is a time."""
+    seconds, base, ratios = in_turns(ours, theirs)
+    target = ", ".join([f"{most:g} s"] * bool(most) + [f"aim {aim:g} s"] * bool(aim))
+    met = seconds <= (most or aim) if target else None
+    times = f"{seconds:#.3g} s", f"{baseline}, {base:#.3g} s"
+    return Row(work, *times, f"{spread(ratios)} the time", target, met)

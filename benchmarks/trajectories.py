@@ -5,12 +5,10 @@ against SciPy's DOP853 at a tolerance of 1e-13.
 """
 
 import itertools
-import json
 import os
 import pickle
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -211,36 +209,5 @@ def _scipy_row(work: Work) -> Row:
     )
 
 
-def _first_figure_row() -> Row:
-    example = HERE.parent / "config" / "examples" / "rosenzweig_macarthur.yaml"
-    with tempfile.TemporaryDirectory() as folder:
-        began, cold = time.time(), os.environ | {"NUMBA_CACHE_DIR": folder}
-        command = [sys.executable, "-m", "herdlab", "run", example, "--out", f"{folder}/results"]
-        subprocess.run(command, cwd=folder, env=cold, check=True, capture_output=True)
-        whole = time.time() - began
-        first = min(file.stat().st_mtime for file in Path(folder).rglob("*.png")) - began
-    work = f"New equations to their first figure: {example.name}, with nothing compiled"
-    ours = f"{first:.1f} s; every figure and the report in {whole:.1f} s"
-    return Row(work, ours, "none", f"{first:.1f} s", "30 s, aim 15 s", first <= 30)
-
-
-_PEAK = """
-import json, resource, sys, herdlab
-assert herdlab.run_study(json.loads(sys.argv[1])).solved.all()
-unit = 1 if sys.platform == "darwin" else 1024
-print(unit * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
-"""
-
-
-def _memory_row(typed: bool) -> Row:
-    million = {name: axis | {"num": 1000} for name, axis in RESTING.sweep.items()}
-    study = json.dumps(RESTING.study(typed) | {"sweep": million})
-    peak = int(subprocess.check_output([sys.executable, "-c", _PEAK, study]))
-    work = f"Peak memory of a million trajectories, {'typed' if typed else 'built in'}"
-    return Row(work, f"{peak / 1e6:,.0f} MB", "none", f"{peak / 1e9:.2f} GB", "< 1 GB", peak < 1e9)
-
-
 def rows() -> list[Row]:
-    # A child's peak counts its parent's memory at the start, so these come before heyoka loads.
-    memory = [_memory_row(False), _memory_row(True)]
-    return [*_heyoka_rows(), _scipy_row(RESTING), _first_figure_row(), *memory]
+    return [*_heyoka_rows(), _scipy_row(RESTING)]

@@ -1,18 +1,17 @@
-"""What the workflow adds to bare kernels: time on two cores, and the memory of a job."""
+"""What the workflow adds to bare kernels, and how long a first run takes. Two cores."""
 
 import json
-import os
 import subprocess
 import sys
 import tempfile
-from functools import partial
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from lattice import POINTS
-from timing import Row, fastest, in_turns, spread
+from timing import Row, seconds_row, whole_run
 
-REPLICATES, L, STEPS = 2, 200, 12_000
+EQUATIONS = Path(__file__).parents[1] / "config" / "examples" / "rosenzweig_macarthur.yaml"
 README = {
     "model": "group_hunting.lattice",
     "parameters": {"L": 64, "steps": 4000},
@@ -23,35 +22,30 @@ README = {
     "replicates": 3,
     "seed": 1,
 }
+ONE_BATCH = {
+    "model": "group_hunting.lattice",
+    "parameters": {"L": 200, "steps": 6000},
+    "sweep": POINTS,
+}
 _BARE = """
 import json, sys, time, herdlab
 study = json.loads(sys.argv[1])
-herdlab.run_study(study | {"parameters": {"L": 8, "steps": 1}, "replicates": 1})
+herdlab.run_study(study | {"parameters": {"L": 8, "steps": 1}})
 began = time.perf_counter()
 herdlab.run_study(study)
 print(time.perf_counter() - began)
 """
-_PEAK = """
-import resource, subprocess, sys
-subprocess.run(sys.argv[1:], check=True, capture_output=True)
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
-"""
 
 
-def _study(L: int, steps: int, replicates: int) -> dict[str, Any]:
-    keys = {"parameters": {"L": L, "steps": steps}, "sweep": POINTS, "replicates": replicates}
-    return {"model": "group_hunting.lattice"} | keys
-
-
-def _command(study: dict[str, Any], folder: str) -> list[str]:
+def saved(study: dict[str, Any], folder: str) -> Path:
     file = Path(folder) / "study.yaml"
     file.write_text(json.dumps({"studies": {"timed": study}}))
-    return [sys.executable, "-m", "herdlab", "run", str(file), "--out", folder, "--cores", "2"]
+    return file
 
 
 def _bare_seconds() -> float:
-    """Two processes side by side, with half of the replicates each and their start-up left out."""
-    command = [sys.executable, "-c", _BARE, json.dumps(_study(L, STEPS, REPLICATES // 2))]
+    """Two processes side by side, with their start-up left out."""
+    command = [sys.executable, "-c", _BARE, json.dumps(ONE_BATCH)]
     pair = [
         subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
         for _ in range(2)
@@ -59,44 +53,14 @@ def _bare_seconds() -> float:
     return max(float(process.communicate()[0]) for process in pair)
 
 
-def _workflow_seconds(study: dict[str, Any], cold: bool = False) -> float:
+def _first_run(work: str, study: Path, until: str, **target: float) -> Row:
+    cold, warm = (whole_run(study, cold, until) for cold in (True, False))
+    return seconds_row(f"{work}, nothing compiled", cold, "compiled already", warm, **target)
+
+
+def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        variables = os.environ | ({"NUMBA_CACHE_DIR": f"{folder}/.cache"} if cold else {})
-        command = _command(study, folder)
-        run = partial(subprocess.run, command, env=variables, check=True, capture_output=True)
-        return fastest(run, 1)
-
-
-def _two_cores() -> Row:
-    study = _study(L, STEPS, REPLICATES)
-    ours, bare, ratios = in_turns(partial(_workflow_seconds, study), _bare_seconds)
-    times = f"{ours:.0f} s", f"two bare kernels, {bare:.0f} s"
-    return Row("A short study to its report, on two cores", *times, spread(ratios), "", None)
-
-
-def _first_study() -> Row:
-    cold, warm, ratios = in_turns(*(partial(_workflow_seconds, README, c) for c in (True, False)))
-    times = f"{cold:.1f} s", f"compiled already, {warm:.1f} s"
-    work = "The README's study with nothing compiled, on two cores"
-    return Row(work, *times, spread(ratios), "10 s", cold <= 10)
-
-
-def _memory(L: int, steps: int) -> Row:
-    with tempfile.TemporaryDirectory() as folder:
-        command = [sys.executable, "-c", _PEAK, *_command(_study(L, steps, 1), folder)]
-        peak = (
-            int(subprocess.check_output(command)) * (1 if sys.platform == "darwin" else 1024) / 1e6
-        )
-    allowed = 400 + 64 * L * L / 1e6
-    work = f"Largest process, 64 points, L = {L}, {steps:,} MCS"
-    return Row(work, f"{peak:.0f} MB", "", f"{peak:.0f} MB", f"{allowed:.0f} MB", peak <= allowed)
-
-
-def rows() -> list[Row]:
-    return [
-        _memory(100, 1000),
-        _memory(100, 30_000),
-        _memory(4096, 4),
-        _two_cores(),
-        _first_study(),
-    ]
+        ours = whole_run(saved(ONE_BATCH | {"replicates": 2}, folder))
+        yield seconds_row("A short study to its report", ours, "two bare kernels", _bare_seconds)
+        yield _first_run("The README's study", saved(README, folder), "report.html", aim=10)
+    yield _first_run("New equations to their first figure", EQUATIONS, "*.png", most=30, aim=15)
