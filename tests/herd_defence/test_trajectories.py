@@ -90,7 +90,7 @@ def test_prey_come_back_from_below_the_smallest_float():
 def test_thousands_of_stiff_cycles_stay_within_the_limit_on_steps():
     data = run("herd_and_solitary", parameters={"q": 29437, "b_M": 0.004, "a_N": 0, "H": 7377})
     # From the scalar integrator that wrote format 1.
-    assert (data.N, data.M, data.P) == pytest.approx((281.7, 236.3, 67990), rel=1e-3)
+    assert [data[name].item() for name in "NMP"] == pytest.approx([281.7, 236.3, 67990], rel=1e-3)
 
 
 def test_a_run_that_cycles_for_too_long_is_flagged_and_spares_the_others():

@@ -68,9 +68,14 @@ def test_a_ramp():
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="names x86 CPUs")
-@pytest.mark.parametrize("cpu", ["haswell", "x86-64"])
-def test_cpus_without_avx512(cpu):
+@pytest.mark.parametrize(
+    ("cpu", "masks"),
+    [("haswell", False), ("x86-64", False), pytest.param("haswell", True, marks=pytest.mark.slow)],
+)
+def test_the_code_for_other_cpus(cpu, masks, tmp_path):
+    # LLVM can lower the code meant for mask registers to any CPU. It must not reach the cache.
     program = (
+        f"from herdlab.lattice import vectors; vectors.has_mask_registers = lambda: {masks}\n"
         "import hashlib; from lattice_batches import *; from lattice_setups import *\n"
         "history = engine_history(lattice_setup(random_cases(64), L=17, steps=12))\n"
         "print(hashlib.sha256(history.tobytes()).hexdigest())"
@@ -79,6 +84,7 @@ def test_cpus_without_avx512(cpu):
     paths = os.pathsep.join([str(support), os.environ.get("PYTHONPATH", "")])
     # Without the empty feature list numba would add the host's features to the named CPU.
     target = {"NUMBA_CPU_NAME": cpu, "NUMBA_CPU_FEATURES": "", "PYTHONPATH": paths}
+    target |= {"NUMBA_CACHE_DIR": str(tmp_path)} if masks else {}
     printed = subprocess.check_output([sys.executable, "-c", program], env=os.environ | target)
     expected = reference_history(lattice_setup(random_cases(64), L=17, steps=12))
     assert printed.decode().strip() == hashlib.sha256(expected.astype("i1").tobytes()).hexdigest()

@@ -13,15 +13,16 @@ from herdlab.lattice.paths import WIDTHS, Job
 COMPILE_SECONDS = 10.0
 # To set a batch of lanes up; to start and to record a lattice; to draw a graph or a landscape.
 _LANES_SECONDS, _LATTICE_SECONDS, _WORLD_SECONDS = 5e-3, 3e-6, 3e-4
+# The paths' times are those of an idle Zen 5. A shared Zen 3 takes three times as long.
+_USUAL_CORE = 2
 _START_NANOSECONDS, _LINK_NANOSECONDS = 8, 50
 
 
 def _seconds(job: Job, sizes: NDArray[Any]) -> tuple[Any, Any]:
     """In lanes, and one lattice after another."""
-    work = 1e-9 * job.sites * job.steps
-    return _LANES_SECONDS + work * job.nanoseconds_in_lanes(
-        sizes
-    ), work * sizes * job.nanoseconds_alone()
+    work = _USUAL_CORE * 1e-9 * job.sites * job.steps
+    in_lanes = _LANES_SECONDS + work * job.nanoseconds_in_lanes(sizes)
+    return in_lanes, work * sizes * job.nanoseconds_alone()
 
 
 def apart(job: Job, sizes: NDArray[Any], longest: float = np.inf) -> NDArray[np.bool_]:

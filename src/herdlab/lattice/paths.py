@@ -77,10 +77,10 @@ class Job:
         """For a site and an MCS, in one lattice."""
         met = self.degree + 1
         changes = 0.1 * met * self.strategies
-        deciding = (10, 12, 8 + met, 15 * self.strategies, 8 * met, 6 * met * np.log2(self.sites))
+        deciding = (10, 12, 8 + met, 15 * self.strategies, 8 * met, 3 * met * np.log2(self.sites))
         general = np.choose(self.rule, deciding) + 15 * self.well_mixed + changes
-        time = np.select([self.fits_codes, self.fits_sums], [1.0, 2 + changes], general)
-        drawing = 1.5 + self.noisy + np.logical_not(self.torus & self.fits_codes)
+        time = np.select([self.fits_codes, self.fits_sums], [0.5, 1.5 + 0.3 * met], general)
+        drawing = 2.5 + self.noisy + np.logical_not(self.torus)
         drawing += 2 * _doublings(self.bytes_alone())
         return drawing * (1 + self.takes_turns) + time * self.species
 
@@ -88,7 +88,9 @@ class Job:
         """The work arrays of the lattice at hand."""
         links = np.where(self.torus & self.fits_codes, 0, 4 * (self.degree + 1))
         further = 8 * self.synchronous + 40 * (self.rule == RULES.index("birth_death"))
-        player = np.where(self.fits_codes, 2, 9 + 4 * self.strategies + further)
+        player = np.select(
+            [self.fits_codes, self.fits_sums], [2, 9], 9 + 4 * self.strategies + further
+        )
         return self.sites * (links + self.species * player)
 
 

@@ -1,7 +1,6 @@
-"""SIMD vectors for numba. Only this module and `block` emit LLVM code.
+"""SIMD vectors for numba. Only this module, `block` and `lanes.masks` emit LLVM code.
 
-The code is generic, and LLVM lowers it to the CPU at hand. A vector has one integer a lane. A
-mask is a plain integer with one bit a lane, which is also how a lattice stores its strategies.
+The code is generic, and LLVM lowers it to the CPU at hand. A vector has one integer a lane.
 Pointers stand in for arrays because they cost no reference counts and no index checks.
 """
 
@@ -44,18 +43,13 @@ def emitted(result: Any, arguments: tuple[Any, ...], emit: Callable[..., Any]) -
     return result(*arguments), generate
 
 
-def _resized(builder: Any, integer: Any, bits: int) -> Any:
+def resized(builder: Any, integer: Any, bits: int) -> Any:
     resize = builder.trunc if integer.type.width > bits else builder.zext
     return resize(integer, ir.IntType(bits))
 
 
-def _greater(builder: Any, vector: Vector, left: Any, right: Any) -> Any:
-    compare = builder.icmp_signed if vector.element.signed else builder.icmp_unsigned
-    return compare(">", left, right)
-
-
 def splat(builder: Any, shape: Any, integer: Any) -> Any:
-    element = _resized(builder, integer, shape.element.width)
+    element = resized(builder, integer, shape.element.width)
     first = builder.insert_element(shape(ir.Undefined), element, _INT32(0))
     return builder.shuffle_vector(first, first, ir.VectorType(_INT32, shape.count)(None))
 
@@ -125,47 +119,6 @@ def filled(typing: Any, like: Any, integer: Any) -> Any:
 
 def has_mask_registers() -> bool:
     return "+avx512bw" in cpu_target.target_context.codegen().magic_tuple()[2]
-
-
-def _flags(builder: Any, bits: Any, shape: Any) -> Any:
-    """A mask as one truth value a lane."""
-    lanes, size = shape.count, shape.element.width
-    bits = _resized(builder, bits, lanes)
-    if lanes < size or has_mask_registers():
-        return builder.bitcast(bits, ir.VectorType(ir.IntType(1), lanes))
-    # Left to itself LLVM unpacks a mask bit by bit here. So each lane gets a copy of its part of
-    # the mask, and tests its own bit.
-    parts = builder.bitcast(bits, ir.VectorType(shape.element, lanes // size))
-    sources = ir.VectorType(_INT32, lanes)([lane // size for lane in range(lanes)])
-    own = shape([1 << lane % size for lane in range(lanes)])
-    held = builder.and_(builder.shuffle_vector(parts, parts, sources), own)
-    return builder.icmp_unsigned("==", held, own)
-
-
-@intrinsic
-def where(typing: Any, mask: Any, if_set: Any, if_clear: Any) -> Any:
-    def emit(builder: Any, bits: Any, first: Any, second: Any) -> Any:
-        return builder.select(_flags(builder, bits, first.type), first, second)
-
-    return emitted(if_set, (mask, if_set, if_set), emit)
-
-
-@intrinsic
-def above(typing: Any, vector: Any, other: Any) -> Any:
-    """The mask of the lanes that exceed `other`, a vector or one integer."""
-
-    def emit(builder: Any, left: Any, right: Any) -> Any:
-        right = right if isinstance(other, Vector) else splat(builder, left.type, right)
-        bits = builder.bitcast(_greater(builder, vector, left, right), ir.IntType(vector.lanes))
-        return _resized(builder, bits, 64)
-
-    return emitted(types.uint64, (vector, other), emit)
-
-
-@intrinsic
-def lowest_lane(typing: Any, mask: Any) -> Any:
-    """The first lane of a mask that is not empty."""
-    return emitted(types.int64, (types.uint64,), lambda b, bits: b.cttz(bits, cgutils.true_bit))
 
 
 def _define(symbol: Callable[..., Any], instruction: str) -> None:

@@ -3,9 +3,10 @@
 from typing import Any
 
 from herdlab.compiled import inlined
+from herdlab.lattice.lanes.masks import where
 from herdlab.lattice.lanes.variant import Variant
 from herdlab.lattice.lanes.view import View, strategies
-from herdlab.lattice.vectors import advanced, filled, load, store, where
+from herdlab.lattice.vectors import advanced, filled, load, store
 
 _BYTE_LIMIT = 255
 

@@ -5,9 +5,10 @@ from typing import Any
 from herdlab.compiled import inlined
 from herdlab.lattice.block import I, J, cell
 from herdlab.lattice.lanes.attempts import common, other
+from herdlab.lattice.lanes.masks import MASK_REGISTERS, above, tally, times, where
 from herdlab.lattice.lanes.variant import Variant
 from herdlab.lattice.lanes.view import View, habitat, member, strategies
-from herdlab.lattice.vectors import above, advanced, filled, load, where
+from herdlab.lattice.vectors import advanced, filled, load
 
 # base for strategy 0, for strategy 1, slope for strategy 0, for strategy 1
 Lines = tuple[Any, Any, Any, Any]
@@ -25,6 +26,43 @@ def lines_of(v: Variant, view: View, species: int, place: int) -> Lines:
 
 
 @inlined
+def _add_masked(
+    v: Variant, view: View, attempt: Any, opponent: int, gain: Any, slope_i: Any, slope_j: Any
+) -> Any:
+    """Add what j earns, and subtract what i earns, from the opponents that play 1."""
+    if v.species == 2:
+        with_i, with_j = slope_j, filled(gain, 0) - slope_i
+        if v.meets_self:
+            with_i = with_j = slope_j - slope_i
+        gain = where(strategies(v, view, common(v, attempt, 0), opponent), gain + with_i, gain)
+        gain = where(strategies(v, view, common(v, attempt, 1), opponent), gain + with_j, gain)
+    for k in range(v.degree - 1):
+        gain = where(strategies(v, view, other(v, attempt, 0, k), opponent), gain - slope_i, gain)
+        gain = where(strategies(v, view, other(v, attempt, 1, k), opponent), gain + slope_j, gain)
+    return gain
+
+
+@inlined
+def _add_tallied(
+    v: Variant, view: View, attempt: Any, opponent: int, gain: Any, slope_i: Any, slope_j: Any
+) -> Any:
+    """The same without mask registers, where counting first takes a third of the instructions."""
+    of_i = of_j = tally(0, gain)
+    if v.species == 2:
+        of_j = tally(strategies(v, view, common(v, attempt, 0), opponent), gain)
+        of_i = tally(strategies(v, view, common(v, attempt, 1), opponent), gain)
+        if v.meets_self:
+            of_i = of_j = of_i + of_j
+    for k in range(v.degree - 1):
+        of_i = of_i + tally(strategies(v, view, other(v, attempt, 0, k), opponent), gain)
+        of_j = of_j + tally(strategies(v, view, other(v, attempt, 1, k), opponent), gain)
+    return gain + times(slope_j, of_j) - times(slope_i, of_i)
+
+
+_add_opponents = _add_masked if MASK_REGISTERS else _add_tallied
+
+
+@inlined
 def pair_gain(v: Variant, view: View, attempt: Any, species: int, everywhere: Lines) -> Any:
     """P_j - P_i, in the lanes where i and j play different strategies."""
     i, j, opponent = cell(attempt, I), cell(attempt, J), v.species - 1 - species
@@ -39,17 +77,7 @@ def pair_gain(v: Variant, view: View, attempt: Any, species: int, everywhere: Li
         if_1, if_0 = if_1 + at_j[2], if_0 - at_i[2]
         if v.meets_self:
             if_1, if_0 = if_1 - at_i[3], if_0 + at_j[3]
-    gain = where(own, if_1, if_0)
-    if v.species == 2:
-        with_i, with_j = slope_j, filled(gain, 0) - slope_i
-        if v.meets_self:
-            with_i = with_j = slope_j - slope_i
-        gain = where(strategies(v, view, common(v, attempt, 0), opponent), gain + with_i, gain)
-        gain = where(strategies(v, view, common(v, attempt, 1), opponent), gain + with_j, gain)
-    for k in range(v.degree - 1):
-        gain = where(strategies(v, view, other(v, attempt, 0, k), opponent), gain - slope_i, gain)
-        gain = where(strategies(v, view, other(v, attempt, 1, k), opponent), gain + slope_j, gain)
-    return gain
+    return _add_opponents(v, view, attempt, opponent, where(own, if_1, if_0), slope_i, slope_j)
 
 
 @inlined

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from herdlab.lattice import rules
 from herdlab.lattice.games import Games
+from herdlab.lattice.lanes.masks import lane_order
 from herdlab.lattice.setup import Floats, Lanes, Setup
 
 BUCKET_BITS = 12
@@ -24,7 +25,7 @@ class Tables(NamedTuple):
     chances: NDArray[np.int64]
     # In units of gain: lane, species, habitat, strategy, count.
     payoffs: Floats
-    # A payoff is base + slope * count: species, habitat, (base, slope), strategy, lane.
+    # A payoff is base + slope * count: species, habitat, (base, slope), strategy, `lane_order`.
     lines: NDArray[np.int16]
     # By species and the top bits of a word: the screened gain above which a lane
     # (may copy, surely copies).
@@ -71,6 +72,6 @@ def _screen(setup: Setup, payoffs: Floats) -> tuple[NDArray[np.int16], NDArray[n
     edges = scale[:, None] * rules.gain_needed(setup.rule, np.linspace(0, 1, 2**BUCKET_BITS + 1))
     bars = np.stack([np.floor(edges[:, :-1]) - slack, np.ceil(edges[:, 1:]) + slack], axis=-1)
     return (
-        np.ascontiguousarray(np.moveaxis(lines, 0, -1).round(), np.int16),
+        np.ascontiguousarray(np.moveaxis(lines[lane_order(len(lines))], 0, -1).round(), np.int16),
         np.ascontiguousarray(bars.clip(-(2**15), 2**15 - 1), np.int16),
     )

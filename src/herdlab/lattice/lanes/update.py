@@ -8,10 +8,11 @@ from herdlab.compiled import inlined
 from herdlab.lattice.block import NOISE_WORD, WORD, I, J, cell
 from herdlab.lattice.lanes import exact, screen
 from herdlab.lattice.lanes.attempts import acts
+from herdlab.lattice.lanes.masks import above, lowest_lane
 from herdlab.lattice.lanes.tables import BUCKET_BITS
 from herdlab.lattice.lanes.variant import Variant
 from herdlab.lattice.lanes.view import View, strategies
-from herdlab.lattice.vectors import above, advanced, filled, load, lowest_lane, opaque
+from herdlab.lattice.vectors import advanced, filled, load, opaque
 
 
 @inlined
