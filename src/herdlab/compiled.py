@@ -56,6 +56,14 @@ def kernel(function: Function, variant: object = None) -> Function:
     return cast(Function, dispatcher)
 
 
+def is_compiled(function: Any) -> bool:
+    """Whether a `kernel` is in memory, or likely to be in the cache."""
+    if numba.config.DISABLE_JIT or function.signatures:
+        return True
+    folder = function.stats.cache_path
+    return bool(folder) and any(Path(folder).glob("*.nbc"))
+
+
 def cache_folder(identity: object) -> Path | None:
     """For code compiled for this CPU, by the `repr` of all else that decides it. Not yet made."""
     root = _cache_root()

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numba
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -12,7 +13,7 @@ from hypothesis import strategies as st
 from lattice_batches import lattice_setup, random_cases
 from lattice_setups import engine_history, reference_history
 
-from herdlab.lattice import reference
+from herdlab.lattice import cost, narrowing, paths, reference
 
 
 def assert_equal_histories(setup):
@@ -33,6 +34,19 @@ def test_repacking_as_lanes_absorb():
     still_mixed = (history.min(axis=(2, 3)) != history.max(axis=(2, 3))).sum(axis=0)
     assert still_mixed[0] == 64
     assert still_mixed[-1] <= 16
+
+
+def test_a_narrower_kernel_is_compiled_once_the_batches_together_pay_for_it(monkeypatch):
+    monkeypatch.setattr(narrowing, "_COMPILE_SECONDS", 2.5)
+    setup = lattice_setup(random_cases(64), L=100, steps=2000)
+    kernel = numba.njit(lambda: 0)
+    saved = cost.saved_by_narrowing(paths.job_of(setup), 64, 1)
+    answers = [narrowing.pays(kernel, setup, 64, 1, 2000, 2000) for _ in range(50)]
+    assert answers.index(True) == int(2.5 / saved) > 1
+    long = lattice_setup(random_cases(64), L=100, steps=200_000)
+    assert narrowing.pays(numba.njit(lambda: 0), long, 64, 1, 0, 0)
+    compiled = numba.njit("int64()")(lambda: 0)
+    assert narrowing.pays(compiled, setup, 64, 1, 1999, 0)
 
 
 def test_a_lattice_large_enough_for_prefetching():

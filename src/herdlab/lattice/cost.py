@@ -9,8 +9,8 @@ from herdlab.definition import Estimate, Requests
 from herdlab.lattice.convergence import BLOCKS
 from herdlab.lattice.paths import WIDTHS, Job
 
-# For the two or three kernels that a sweep passes through.
-COMPILE_SECONDS = 10.0
+# For the first kernel. Narrower ones are compiled only where they save as much.
+COMPILE_SECONDS = 5.0
 # To set a batch of lanes up; to start and to record a lattice; to draw a graph or a landscape.
 _LANES_SECONDS, _LATTICE_SECONDS, _WORLD_SECONDS = 5e-3, 3e-6, 3e-4
 # The paths' times are those of an idle Zen 5. A shared Zen 3 takes three times as long.
@@ -18,7 +18,7 @@ _USUAL_CORE = 2
 _START_NANOSECONDS, _LINK_NANOSECONDS = 8, 50
 
 
-def _seconds(job: Job, sizes: NDArray[Any]) -> tuple[Any, Any]:
+def _seconds(job: Job, sizes: Any) -> tuple[Any, Any]:
     """In lanes, and one lattice after another."""
     work = _USUAL_CORE * 1e-9 * job.sites * job.steps
     in_lanes = _LANES_SECONDS + work * job.nanoseconds_in_lanes(sizes)
@@ -29,6 +29,11 @@ def apart(job: Job, sizes: NDArray[Any], longest: float = np.inf) -> NDArray[np.
     """`Model.apart`, for batches that take at most `longest` seconds."""
     in_lanes, alone = _seconds(job, sizes)
     return np.asarray(alone <= np.minimum(in_lanes, longest))
+
+
+def saved_by_narrowing(job: Job, width: int, live: int) -> float:
+    """Seconds, over a whole run."""
+    return float(_seconds(job, width)[0] - min(_seconds(job, live)))
 
 
 def estimate(job: Job, sizes: NDArray[Any], outputs: Requests) -> Estimate:

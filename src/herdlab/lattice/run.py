@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from herdlab.definition import Monitor, Requests
-from herdlab.lattice import paths
+from herdlab.lattice import narrowing, paths
 from herdlab.lattice.games import Games
 from herdlab.lattice.lanes.lattices import InLanes
 from herdlab.lattice.lanes.packing import unpacked
@@ -40,6 +40,7 @@ class _Run:
     def __init__(self, setup: Setup, record: Record, saved: dict[str, NDArray[Any]] | None) -> None:
         self._setup, self._record = setup, record
         self._games: Games | None = None
+        self._last_call = 0
         if saved:
             self.done, lanes = int(saved.pop("done")), saved.pop("lanes")
             if "state" in saved:
@@ -69,13 +70,13 @@ class _Run:
 
     def advance(self) -> None:
         setup, record = self._setup, self._record
-        self._narrow()
         ramped, stage_end = ramp_stage(self.done, setup.settle_steps, setup.ramp_steps)
         if self._games is None or self._games.ramped != ramped:
             self._games = Games(setup, ramped)
+        self._narrow(self._games)
         end = int(min(self.done + self._call_steps(), stage_end, record.next_stop(self.done)))
         counts = self._held.advance(self._games, self.done, end - self.done, record.census.size)
-        self.done = end
+        self.done, self._last_call = end, end - self.done
         if ramped == 1:
             lanes, present = self._held.lanes, record.census.by_species(counts[:, -1])
             record.arrays["stuck"][lanes] |= self._games.indifferent(
@@ -102,12 +103,14 @@ class _Run:
         if len(slots := np.flatnonzero(at_rest & ~record.settled[lanes])):
             record.settle(lanes, slots, sites, self.done)
 
-    def _narrow(self) -> None:
-        held = self._held
+    def _narrow(self, games: Games) -> None:
+        setup, held = self._setup, self._held
         live = np.flatnonzero(~self._record.settled[held.lanes])
         if len(live) == len(held.lanes):
             return
         if isinstance(held, InSeries):
             held.keep(live)
-        elif paths.lane_width(self._setup, len(live)) < held.width:
-            self._hold(held.lanes[live], lambda slots: held.sites(live[slots]))
+        elif (width := paths.lane_width(setup, len(live))) < held.width:
+            kernel = InLanes.kernel(setup, width) if width else InSeries.kernel(setup, games)
+            if narrowing.pays(kernel, setup, held.width, len(live), self.done, self._last_call):
+                self._hold(held.lanes[live], lambda slots: held.sites(live[slots]))

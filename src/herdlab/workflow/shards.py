@@ -14,6 +14,7 @@ from herdlab.workflow.plan import Shard, Workers
 # A job costs about a second to start, and far more in a queue; but the last ones to end leave
 # workers idle, so there should be several for each worker.
 _LOCAL_SHARD_SECONDS = (10, 900)
+_WORTH_A_CORE_SECONDS = 3
 _CLUSTER_SHARD_SECONDS = (120, 900)
 _SHARDS_A_WORKER = 12
 _MOST_SHARDS = 900
@@ -22,6 +23,8 @@ _MOST_SHARDS = 900
 def shard_seconds(total: float, workers: Workers) -> float:
     bounds = _CLUSTER_SHARD_SECONDS if workers.cluster else _LOCAL_SHARD_SECONDS
     even = float(np.clip(total / workers.count / _SHARDS_A_WORKER, *bounds))
+    if not workers.cluster:  # A short run still gets a job on each core.
+        even = min(even, max(1.001 * total / workers.count, _WORTH_A_CORE_SECONDS))
     return max(even, total / _MOST_SHARDS)
 
 

@@ -1,5 +1,6 @@
 """Lattices held in lanes."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,10 @@ class InLanes:
         self._games: Games | None = None
         lattices = (row for part in setup.parts(np.arange(len(lanes))) for row in sites(part))
         self._state = packing.packed(lattices, setup.site_count, setup.species, width)
+
+    @staticmethod
+    def kernel(setup: Setup, width: int) -> Callable[..., None]:
+        return stepper(variant_of(setup, width))
 
     def sites(self, slots: Lanes) -> NDArray[np.uint8]:
         return packing.unpacked(self._state, slots)

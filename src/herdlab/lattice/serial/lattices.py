@@ -1,5 +1,6 @@
 """Lattices held one after another."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -34,6 +35,16 @@ class InSeries:
                 states = states - first * np.uint8(setup.strategies[1])
             plays[..., -1] = states
 
+    @staticmethod
+    def kernel(setup: Setup, games: Games) -> Callable[..., None]:
+        path = paths.serial_path(setup, len(games.payoffs))
+        if path == "general":
+            return stepper(path, None)
+        on = _options(setup, games, path)
+        torus, averaged = on.torus and path == "codes", on.averaged and path == "sums"
+        variant = Variant(on.species, torus, on.takes_turns, on.either_copies, on.noisy, averaged)
+        return stepper(path, variant)
+
     def sites(self, slots: Lanes) -> NDArray[np.uint8]:
         return states_of(self._setup, self._plays, slots)
 
@@ -50,12 +61,9 @@ class InSeries:
         """Returns the census after each step, by slot."""
         if games is not self._games:
             self._take_up(games)
-        on = self._options
-        torus, averaged = on.torus and self._path == "codes", on.averaged and self._path == "sums"
-        variant = Variant(on.species, torus, on.takes_turns, on.either_copies, on.noisy, averaged)
         counts = np.empty((len(self.lanes), steps, size), np.int32)
-        stepper(self._path, None if self._path == "general" else variant)(
-            on,
+        self._kernel(
+            self._options,
             self._work,
             self._plays,
             self._setup.seeds[self.lanes],
@@ -76,7 +84,7 @@ class InSeries:
             self._worlds = world.worlds(
                 setup, self.lanes, not (self._options.torus and path == "codes")
             )
-            self._work = _work(setup, path)
+            self._work, self._kernel = _work(setup, path), self.kernel(setup, games)
         chances = games.chances() if path == "codes" else np.zeros((1, 0, 0, 0), np.int64)
         rounded = games.rounded() if path == "sums" else np.zeros((1, 0))
         self._tables = Tables(
