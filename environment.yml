@@ -10,7 +10,6 @@ dependencies:
   - contourpy>=1.2
   - filelock>=3.30
   - jinja2>=3.1
-  - latex2mathml>=3.78
   - matplotlib>=3.10
   - netcdf4>=1.7
   - numba>=0.68
@@ -26,3 +25,5 @@ dependencies:
   - xarray>=2025.1
   - snakemake-executor-plugin-cluster-generic>=1.0.9
   - snakemake-executor-plugin-slurm>=2.8
+  - pip:
+      - latex2mathml>=3.78

@@ -33,7 +33,8 @@ print(json.dumps([rules, list(sys.modules.keys() - before)]))
 
 
 def test_the_conda_environment_lists_what_a_user_needs():
-    listed = YAML(typ="safe").load(CHECKOUT / "environment.yml")["dependencies"]
+    *listed, from_pypi = YAML(typ="safe").load(CHECKOUT / "environment.yml")["dependencies"]
+    listed += from_pypi["pip"]
     needed = [*PROJECT["dependencies"], *EXTRAS["cluster"]]
     assert sorted(listed) == sorted(["pip", f"python{PROJECT['requires-python']}", *needed])
 
