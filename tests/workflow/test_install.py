@@ -66,7 +66,7 @@ def installed(folder, python, *what):
     """Also checks that using the environment leaves it untouched."""
     environment = folder / "my environment"
     run(python, "-m", "venv", "--without-pip", environment)
-    run(*PIP, "--python", environment / "bin" / "python", "install", *what)
+    run(*PIP, "--python", environment / "bin" / "python", "install", "--no-compile", *what)
     run("chmod", "-R", "a-w", environment)
     try:
         # Root ignores permissions, so also look for any change.
@@ -81,7 +81,10 @@ def installed(folder, python, *what):
 def used(folder, environment, *commands):
     """Runs a user's studies and then `commands`."""
     (folder / "study.yaml").write_text(json.dumps({"studies": STUDIES}))
-    variables = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    unset = ("PYTHONPATH", "PYTHONDONTWRITEBYTECODE")
+    variables = {name: value for name, value in os.environ.items() if name not in unset}
+    # Compiling only what is imported takes a fraction of the time that pip would.
+    variables["PYTHONPYCACHEPREFIX"] = str(folder / "bytecode")
     for words in (["run", "study.yaml", "--out", "mine"], *commands):
         run(environment / "bin" / "herdlab", *words, cwd=folder, env=variables)
     for name, keys in STUDIES.items():
