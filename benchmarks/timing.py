@@ -9,7 +9,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-ROUNDS = 5
+# Work that starts whole programs is slow, and gets fewer rounds.
+ROUNDS, PROGRAM_ROUNDS = 5, 3
 HERDLAB = (sys.executable, "-m", "herdlab")
 # Each call runs the work once, and gives its time.
 Timer = Callable[[], float]
@@ -53,17 +54,17 @@ def whole_run(study: Path, cold: bool = False, until: str = "report.html") -> Ti
     return timed
 
 
-def in_turns(first: Timer, second: Timer) -> tuple[float, float, list[float]]:
+def in_turns(first: Timer, second: Timer, count: int = ROUNDS) -> tuple[float, float, list[float]]:
     """The times of the round with the median ratio, and every round's ratio, in rising order.
 
     On a shared host both times drift severalfold within minutes, so only adjacent ones compare.
     """
-    rounds = sorted(((first(), second()) for _ in range(ROUNDS)), key=lambda t: t[0] / t[1])
-    return *rounds[ROUNDS // 2], [one / other for one, other in rounds]
+    rounds = sorted(((first(), second()) for _ in range(count)), key=lambda t: t[0] / t[1])
+    return *rounds[count // 2], [one / other for one, other in rounds]
 
 
 def spread(ratios: list[float]) -> str:
-    low, middle, high = (f"{float(f'{ratios[i]:.3g}'):,g}" for i in (0, ROUNDS // 2, -1))
+    low, middle, high = (f"{float(f'{ratios[i]:.3g}'):,g}" for i in (0, len(ratios) // 2, -1))
     return f"{middle}× ({low} to {high})"
 
 
@@ -71,7 +72,7 @@ def seconds_row(
     work: str, ours: Timer, baseline: str, theirs: Timer, most: float = 0, aim: float = 0
 ) -> Row:
     """For work whose target is a time."""
-    seconds, base, ratios = in_turns(ours, theirs)
+    seconds, base, ratios = in_turns(ours, theirs, PROGRAM_ROUNDS)
     target = ", ".join([f"{most:g} s"] * bool(most) + [f"aim {aim:g} s"] * bool(aim))
     met = seconds <= (most or aim) if target else None
     times = f"{seconds:#.3g} s", f"{baseline}, {base:#.3g} s"

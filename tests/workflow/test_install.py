@@ -94,18 +94,17 @@ def used(folder, environment, *commands):
     assert (folder / "mine/report.html").is_file()
 
 
-def test_a_wheel_runs_a_study_and_makes_the_papers_figures(repository, tmp_path):
+def test_a_wheel_runs_a_study_and_makes_a_figure_of_the_papers(repository, tmp_path):
     run(*PIP, "wheel", "--no-deps", "--wheel-dir", tmp_path, repository)
     (wheel,) = tmp_path.glob("*.whl")
     with zipfile.ZipFile(wheel) as archive:
         assert "herdlab/_bundled/config/profiles/slurm/config.yaml" in archive.namelist()
+    # CI's own `make` draws all the others.
+    study = load([repository / "config/wolf_mangel_2007.yaml"], quick=True)["wolf_game"]
+    figure = f"wolf_game/{study.figures[0]['name']}.png"
     with installed(tmp_path, sys.executable, *PINS, wheel) as environment:
-        used(tmp_path, environment, ["paper", "--quick", "--out", "the papers"])
-    studies = load(sorted(repository.glob("config/*.yaml")), quick=True)
-    figures = [(name, figure["name"]) for name, each in studies.items() for figure in each.figures]
-    assert figures
-    for name, stem in figures:
-        assert list((tmp_path / "the papers" / name).glob(f"{stem}.*")), (name, stem)
+        used(tmp_path, environment, ["paper", "--quick", "--out", "the papers", "--", figure])
+    assert (tmp_path / "the papers" / figure).read_bytes().startswith(b"\x89PNG")
 
 
 def newest_pythons():
