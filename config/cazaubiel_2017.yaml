@@ -173,7 +173,8 @@ studies:
           their first 200 MCS, with standard errors. A triangle is the 95% lower bound at the first
           size where none absorbed. (B, C) The median time until one state fills the lattice, with
           its 68% interval; a logarithm is a straight line. A triangle marks the end of the runs,
-          where half or more outlasted it.
+          where half or more outlasted it. At α = 0.54 small lattices end in 11, and large ones
+          in 10.
 
   cazaubiel_onset:
     model: group_hunting.lattice

@@ -135,6 +135,7 @@ def absorbing(median):
     def change(data):
         scatter = np.random.default_rng(2).normal(0, 5, data.absorption_time.shape)
         times = median(data.L) + data.absorption_time.copy(data=scatter)
+        data = with_phases(data, ("11", True))
         return filled(data.fillna(0), absorption_time=times.where(times < data.steps))
 
     return change

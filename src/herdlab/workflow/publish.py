@@ -32,12 +32,15 @@ def write_report(job: Job) -> None:
             for name in names
         }
         sections = [section(job.study(name), data[name], layout.root) for name in names]
-        notices = [f"{n}: {line}\n" for n in names for line in notices_of(job.study(n), data[n])]
+        noticed: dict[str, list[str]] = {}
+        for name in names:
+            for notice in notices_of(job.study(name), data[name]):
+                noticed.setdefault(notice, []).append(name)
         reviews = [review(paper, every_entry(), data) for paper in papers]
     with replacing(layout.report) as partial, partial.open("w", encoding="utf-8") as file:
         file.writelines(page(sections, reviews))
         job.stop_if_orphaned()
-    write_text(layout.notices, "".join(notices))
+    write_text(layout.notices, "".join(f"{', '.join(of)}: {n}\n" for n, of in noticed.items()))
     write_text(layout.published, job.plan.report_digest)
     for each in reviews:
         for ruling in each.rulings:

@@ -141,6 +141,7 @@ def test_a_check_reads_its_other_studies_too(name, position, change):
         ("_absorption_inside", decaying(lambda L: 1e-3 * np.exp(2 * L))),
         ("_absorption_outside", absorbing(lambda L: 30 * L)),
         ("_absorption_outside", lambda data: NO_LOGARITHM[0](data).sel(L=slice(64))),
+        ("_absorption_around", lambda d: painted("10", lambda d: d.L > 32)(NO_LOGARITHM[0](d))),
         ("_direct_arrows", lambda data: data.isel(time=[0, 0])),
         ("_cyclic_dominance", lambda data: data.isel(time=[0, 0])),
         ("_cyclic_dominance", lambda data: data.sel(alpha=[0.6, 0.7], beta=[0.4, 0.5])),

@@ -10,7 +10,8 @@ _OUTSIDE = ("cazaubiel_absorption_outside",)
 _LOGARITHMIC = "it is much smaller (logarithmically) for the other phases"
 _LOGARITHM_TOLERANCE = (
     "At each point the median grows, and a fit of $a + b(L^k - 1)/k$ gives k within 0.25 of zero. "
-    "A logarithm has k = 0, and a power of L has its exponent. It takes L of 100 to differ"
+    "A logarithm has k = 0, and a power of L has its exponent. It takes L of 100 to differ, "
+    "and a point that keeps its phase at every L"
 )
 
 
@@ -34,8 +35,10 @@ def _logarithmic(data: xr.Dataset) -> Finding:
         k = Measured(*absorption.exponent_of_median(point))
         verdict = together(k.near(0, 0.25), holds(times.high[-1] > times.low[0]))
         verdict = unless_small(verdict, data.L[-1] >= 100)
-        verdicts.append(Verdict.UNDECIDED if times.censored.any() else verdict)
-        texts.append(f"{k:.2f} at {_place(point)}")
+        # The median then jumps from the times of one phase to those of another.
+        moved = absorption.changes_phase(point)
+        verdicts.append(Verdict.UNDECIDED if moved or times.censored.any() else verdict)
+        texts.append(f"{k:.2f} at {_place(point)}{', where the phase changes with L' * moved}")
     sizes = f"From L = {int(data.L[0])} to {int(data.L[-1])}"
     return Finding(f"{sizes}, k is " + ", ".join(texts), together(*verdicts))
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import xarray as xr
 
+from herdlab.papers.cazaubiel_2017.measures.phases import in_phase
 from herdlab.storage.provenance import parameter
 
 # MCS. Until then a lattice may be lost in its first swing, which is not a decay of coexistence.
@@ -20,6 +21,12 @@ _RESAMPLES = 200
 def only_on_lattice(data: xr.Dataset) -> xr.DataArray:
     """The points at which the mean field would not absorb."""
     return (data.alpha > 1 / 2) & (data.beta > 1 / 3) & (data.beta < 2 / 3)
+
+
+def changes_phase(point: xr.Dataset) -> bool:
+    """Whether most runs end in one state at one L, and in another at another."""
+    most = (in_phase(point, state).mean("replicate") > 0.5 for state in ("00", "01", "10", "11"))
+    return sum(bool(sizes.any()) for sizes in most) > 1
 
 
 def median_absorption(data: xr.Dataset) -> xr.Dataset:
