@@ -11,7 +11,7 @@ CYCLING = {"response": "holling2", "predator": "specialist", "r": 1, "a": 1, "b"
 CASES = {
     "matching pennies": (
         {"model": "bimatrix.mean_field", "parameters": PENNIES, "outputs": ["trajectory"]},
-        {"v": [1, 1000]},
+        {"v": [1, 100_000]},
         "converged",
         "failed: the run needs over three million steps.*divide all payoffs",
     ),
