@@ -16,7 +16,7 @@ studies:
     figures:
       - {kind: map, variables: [attractor_kind, x_mean, period]}
 
-  bifurcations:
+  special_points:
     model: ode
     title: The bifurcations of Bazykin's model
     equations: &equations
