@@ -62,7 +62,7 @@ def cyclic(count: int) -> list[list[Any]]:
 
 
 # Every one of these points coexists, so no lane drops out.
-POINTS = {"alpha": np.linspace(0.55, 0.69, 8), "beta": np.linspace(0.46, 0.53, 8)}
+POINTS = {"alpha": np.linspace(0.55, 0.69, 8).tolist(), "beta": np.linspace(0.46, 0.53, 8).tolist()}
 ONE_POINT = {"alpha": [0.6], "beta": [0.5]}
 DILEMMA, TEMPTATIONS = [[1, 0], ["b", 0]], np.linspace(1.3, 1.7, 64)
 SWEEP = hunting("64 points of group_hunting", POINTS, steps=5000, must=79, aim=150)
