@@ -11,7 +11,6 @@ from herdlab.report.papers import papers_naming
 from herdlab.report.review import review
 from herdlab.report.sections import section
 from herdlab.storage.atomic import replacing, write_text
-from herdlab.storage.notices import notices_of
 from herdlab.workflow.job import Job
 from herdlab.workflow.layout import WORKFLOW, paper_files
 
@@ -32,11 +31,11 @@ def write_report(job: Job) -> None:
             for name in names
         }
         sections = [section(job.study(name), data[name], layout.root) for name in names]
-        noticed: dict[str, list[str]] = {}
-        for name in names:
-            for notice in notices_of(job.study(name), data[name]):
-                noticed.setdefault(notice, []).append(name)
         reviews = [review(paper, every_entry(), data) for paper in papers]
+    noticed: dict[str, list[str]] = {}
+    for name, part in zip(names, sections, strict=True):
+        for notice in part.notices:
+            noticed.setdefault(notice, []).append(name)
     with replacing(layout.report) as partial, partial.open("w", encoding="utf-8") as file:
         file.writelines(page(sections, reviews))
         job.stop_if_orphaned()

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import xarray as xr
 
+from herdlab.lattice.categories import SITE_STATES
 from herdlab.papers.cazaubiel_2017.measures.phases import in_phase
 from herdlab.storage.provenance import parameter
 
@@ -25,7 +26,7 @@ def only_on_lattice(data: xr.Dataset) -> xr.DataArray:
 
 def changes_phase(point: xr.Dataset) -> bool:
     """Whether most runs end in one state at one L, and in another at another."""
-    most = (in_phase(point, state).mean("replicate") > 0.5 for state in ("00", "01", "10", "11"))
+    most = (in_phase(point, state).mean("replicate") > 0.5 for state in SITE_STATES)
     return sum(bool(sizes.any()) for sizes in most) > 1
 
 
