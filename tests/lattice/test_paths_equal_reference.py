@@ -97,3 +97,11 @@ def test_the_fast_paths(path, strategies, options, variations):
         assert getattr(paths.job_of(setup), f"fits_{'lanes' if in_lanes else path}")
         history = assert_equals_reference(setup, path)
         assert (history[:, 0] != history[:, -1]).any()
+
+
+@pytest.mark.parametrize("path", ["codes", 64])
+@pytest.mark.parametrize(("L", "paired"), [(256, True), (257, False)])
+def test_on_either_side_of_the_size_at_which_attempts_stop_sharing_draws(path, L, paired):
+    setup = random_setup((2,), 2, one_seed=True, L=L, steps=1, **FERMI)
+    assert setup.paired == paired
+    assert_equals_reference(setup, path)

@@ -35,6 +35,18 @@ def test_seed_size_and_stream_each_change_the_numbers():
     assert stats.kstest(np.ravel(streams) / 2**32, "uniform").pvalue > 1e-4
 
 
+def test_one_word_picks_every_link_of_a_torus_evenly():
+    L = 6
+    words = philox.first_words(1, L, 0, 20_000).ravel()
+    rests = np.array([compiled_rest(word, L) for word in words], np.uint64)
+    rows, columns = (each.astype(np.uint64) * L >> 32 for each in (words, rests))
+    links = ((rows * L + columns) * 4 + (rests & 3)).astype(int)
+    assert stats.chisquare(np.bincount(links, minlength=4 * L * L)).pvalue > 1e-4
+
+
+compiled_rest = kernel(philox.rest)
+
+
 def test_probabilities_resolve_to_one_word():
     chances = np.array([-1, 0, 1e-17, 2.0**-32, 0.5, 1, 7])
     assert philox.words_under(chances).tolist() == [0, 0, 0, 1, 2**31, 2**32, 2**32]

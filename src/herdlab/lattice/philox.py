@@ -40,6 +40,12 @@ def below(word: Any, count: int) -> uint32:
     return uint32((uint64(uint32(word)) * uint64(uint32(count))) >> uint64(32))
 
 
+@inlined
+def rest(word: Any, count: int) -> uint32:
+    """A word for a further choice, after `below` has made one. Its last two bits are the old."""
+    return uint32((uint32(word) * uint32(count)) & 0xFFFFFFFC | word & 3)
+
+
 @kernel
 def _fill(seeds: NDArray[uint64], L: int, stream: int, out: NDArray[uint32]) -> None:
     for lane in range(len(seeds)):

@@ -13,7 +13,7 @@ from herdlab.compiled import inner, kernel
 from herdlab.lattice import rules, world
 from herdlab.lattice.games import Games
 from herdlab.lattice.options import BIRTH_DEATH, DEATH_BIRTH, FERMI, IMITATE_BEST, LOGIT, RULES
-from herdlab.lattice.philox import ATTEMPT, BIRTH, MIXING, NOISE, below, uniform, words
+from herdlab.lattice.philox import ATTEMPT, BIRTH, MIXING, NOISE, below, rest, uniform, words
 from herdlab.lattice.schedule import ramp_stage
 from herdlab.lattice.setup import Setup
 from herdlab.lattice.starts import first_sites
@@ -40,6 +40,7 @@ class _Run(NamedTuple):
     synchronous: bool
     either_copies: bool
     takes_turns: bool
+    paired: bool
 
 
 @inner
@@ -106,9 +107,18 @@ def _copies(run: _Run, gain: float, u: float) -> bool:
 
 
 @inner
+def _drawn(run: _Run, attempt: int) -> NDArray[np.uint64]:
+    """Two words that pick the site and its neighbour, and one that decides for each species."""
+    if not run.paired:
+        return np.array(words(run.seed, run.L, ATTEMPT, attempt))
+    link, word = np.array(words(run.seed, run.L, ATTEMPT, attempt // 2)).reshape(2, 2)[attempt % 2]
+    return np.array([link, rest(link, run.L if run.square else len(run.habitats)), word])
+
+
+@inner
 def _meeting(run: _Run, sites: int, attempt: int) -> tuple[int, int, Any, Any, int, int]:
     """i and j, whom each of them meets, and where the "self" of each lives."""
-    L, drawn = run.L, words(run.seed, run.L, ATTEMPT, attempt)
+    L, drawn = run.L, _drawn(run, attempt)
     i = signed(below(drawn[0], sites))
     if run.square:
         i = signed(below(drawn[0], L)) * L + signed(below(drawn[1], L))
@@ -130,7 +140,7 @@ def _decided(run: _Run, state: Any, species: int, attempt: int) -> list[tuple[in
     """Sites, each with the strategy that this species plays there next."""
     i, j, met_i, met_j, home_i, home_j = _meeting(run, state.shape[1], attempt)
     plays, count, temperature = state[species], run.strategies[species], run.scales[species]
-    word = words(run.seed, run.L, ATTEMPT, attempt)[2 + species]
+    word = _drawn(run, attempt)[2 + species]
     u, noise = uniform(word), uniform(words(run.seed, run.L, NOISE, attempt)[species])
     if noise < run.mobility:
         return [(i, plays[j]), (j, plays[i])]
@@ -202,6 +212,7 @@ def history(setup: Setup, lane: int) -> Iterator[NDArray[np.int64]]:
             synchronous=setup.update == "synchronous",
             either_copies=setup.copier == "either",
             takes_turns=setup.takes_turns,
+            paired=setup.paired,
         )
         _step(run, state, step * setup.attempts_a_step, setup.attempts_a_step)
         yield np.ravel_multi_index(tuple(state), setup.strategies).reshape(setup.shape)

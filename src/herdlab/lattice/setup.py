@@ -10,6 +10,9 @@ from numpy.typing import NDArray
 
 from herdlab.lattice.options import NEIGHBOURHOODS, SQUARE
 
+# One word picks among so many links with chances that are equal to 1 part in 16,000.
+_LINKS_A_WORD = 2**18
+
 Floats = NDArray[np.float64]
 Lanes = NDArray[np.int64]
 # Maps some lattices to the states of their sites, shape (lattices, sites). A state is the first
@@ -140,6 +143,11 @@ class Setup:
     @property
     def attempts_a_step(self) -> int:
         return self.site_count * (1 + self.takes_turns)
+
+    @property
+    def paired(self) -> bool:
+        """Whether an attempt needs just two random words, so that two attempts share a draw."""
+        return self.species == 1 and self.site_count * self.degrees[1] <= _LINKS_A_WORD
 
     @cached_property
     def noisy(self) -> bool:

@@ -2,16 +2,29 @@
 
 from typing import Any
 
-from numpy import int32, uint32, uint64
+import numpy as np
+from numpy import uint32, uint64
 
 from herdlab.compiled import inlined
-from herdlab.lattice.block import FREE_ROWS, NOISE_WORD, STRIDE, WORD, I, J, cell, fill, wrapped
+from herdlab.lattice.block import (
+    FREE_ROWS,
+    NOISE_WORD,
+    STRIDE,
+    WORD,
+    I,
+    J,
+    cell,
+    fill,
+    fill_paired,
+    wrapped,
+)
 from herdlab.lattice.lanes.variant import Variant
 from herdlab.lattice.philox import ATTEMPT, MIXING, NOISE, below
 from herdlab.lattice.vectors import advanced, signed
 
 # Further rows. COMMON has two. The other opponents of i, then those of j, start at OTHERS.
-ORDER, DIRECTION, PARTNER, COMMON, OTHERS = (FREE_ROWS + row for row in (0, 1, 2, 3, 5))
+# MOVES has two as well.
+MOVES, DIRECTION, PARTNER, COMMON, OTHERS = (FREE_ROWS + row for row in (0, 2, 3, 4, 6))
 ROWS = OTHERS + 2 * 7
 
 
@@ -33,21 +46,24 @@ def _place_on_torus(block: Any, count: int, L: int) -> None:
     for n in range(count):
         w0, w1 = block[I * STRIDE + n], block[J * STRIDE + n]
         row, column = below(w0, L), below(w1, L)
-        vertical, step = w1 & 2 == 0, uint32(1 - 2 * int32(w1 & 1))
+        vertical = w1 & 2 == 0
         along, across = (row, column) if vertical else (column, row)
         pitch, cross_pitch = (uint32(L), uint32(1)) if vertical else (uint32(1), uint32(L))
-        ahead = wrapped(along + step, L)
-        # numba widens every product; narrowing it again lets LLVM use 32-bit lanes.
-        at_i, at_j = uint32(along * pitch), uint32(ahead * pitch)
-        middle = uint32(across * cross_pitch)
-        left = uint32(wrapped(across - uint32(1), L) * cross_pitch)
-        right = uint32(wrapped(across + uint32(1), L) * cross_pitch)
+        # Steps are taken in sites, which spares a product for each.
+        at_i, middle = np.multiply(along, pitch), np.multiply(across, cross_pitch)
+        step = np.negative(pitch) if w1 & 1 else pitch
+        length, width = (L * L, L) if vertical else (L, L * L)
+        at_j = wrapped(at_i, step, length)
+        left, right = (
+            wrapped(middle, np.negative(cross_pitch), width),
+            wrapped(middle, cross_pitch, width),
+        )
         block[I * STRIDE + n] = at_i + middle
         block[J * STRIDE + n] = at_j + middle
-        block[OTHERS * STRIDE + n] = wrapped(along - step, L) * pitch + middle
+        block[OTHERS * STRIDE + n] = wrapped(at_i, np.negative(step), length) + middle
         block[(OTHERS + 1) * STRIDE + n] = at_i + left
         block[(OTHERS + 2) * STRIDE + n] = at_i + right
-        block[(OTHERS + 3) * STRIDE + n] = wrapped(ahead + step, L) * pitch + middle
+        block[(OTHERS + 3) * STRIDE + n] = wrapped(at_j, step, length) + middle
         block[(OTHERS + 4) * STRIDE + n] = at_j + left
         block[(OTHERS + 5) * STRIDE + n] = at_j + right
 
@@ -86,16 +102,12 @@ def _place_at_random(block: Any, count: int, L: int, seed: uint64, first: int) -
 
 
 @inlined
-def acts(v: Variant, index: int, species: int) -> bool:
-    return species < v.species and (not v.takes_turns or index & 1 == species)
-
-
-@inlined
-def _may_act(v: Variant, block: Any, n: int, species: int, ceiling: int, noise: int) -> bool:
-    word = signed(block[(WORD + species) * STRIDE + n])
+def _may_act(v: Variant, attempt: Any, index: int, species: int, ceiling: int, noise: int) -> bool:
+    word = cell(attempt, WORD + species)
     backward = v.either_copies & (0xFFFFFFFF - word < ceiling)
-    disturbed = v.noisy & (signed(block[(NOISE_WORD + species) * STRIDE + n]) < noise)
-    return bool((word < ceiling) | backward | disturbed)
+    disturbed = v.noisy & (cell(attempt, NOISE_WORD + species) < noise)
+    its_turn = species < v.species and (not v.takes_turns or index & 1 == species)
+    return bool(its_turn & ((word < ceiling) | backward | disturbed))
 
 
 @inlined
@@ -110,11 +122,14 @@ def draw(
     links: Any,
     ceilings: Any,
 ) -> int:
-    """Fill the block. If the variant sifts, its row ORDER lists the attempts that can matter.
+    """Fill the block. If the variant sifts, its row MOVES lists the moves that can matter.
 
-    Returns how many those are.
+    Returns how many those are, or else the attempts.
     """
-    fill(block, seed, L, ATTEMPT, first, count)
+    if v.paired:
+        fill_paired(block, seed, L, L if v.square else sites, first, count)
+    else:
+        fill(advanced(block, I * STRIDE), seed, L, ATTEMPT, first, count)
     if v.noisy:
         fill(advanced(block, NOISE_WORD * STRIDE), seed, L, NOISE, first, count)
     if v.well_mixed:
@@ -128,17 +143,25 @@ def draw(
 
     predators, prey, noise = ceilings[0], ceilings[v.species - 1], ceilings[v.species]
     for n in range(count):  # The directions have served, so their row holds the flags.
-        hunts = acts(v, first + n, 0) & _may_act(v, block, n, 0, predators, noise)
-        flees = acts(v, first + n, 1) & _may_act(v, block, n, 1, prey, noise)
-        block[DIRECTION * STRIDE + n] = hunts | flees
+        hunts = _may_act(v, advanced(block, n), first + n, 0, predators, noise)
+        flees = _may_act(v, advanced(block, n), first + n, 1, prey, noise)
+        block[DIRECTION * STRIDE + n] = hunts + 2 * flees
     kept = 0
     for n in range(count):
-        block[ORDER * STRIDE + kept] = n
-        kept += block[DIRECTION * STRIDE + n]
+        flags = cell(advanced(block, n), DIRECTION)
+        block[MOVES * STRIDE + kept] = 4 * n + (flags & 2)
+        kept += flags & 1
+        if v.species == 2:
+            block[MOVES * STRIDE + kept] = 4 * n + 1
+            kept += flags >> 1
     return kept
 
 
 @inlined
-def column_of(v: Variant, block: Any, n: int) -> int:
-    """Of the n-th attempt that can matter."""
-    return signed(block[ORDER * STRIDE + n]) if v.sifts else signed(n)
+def move_of(v: Variant, block: Any, n: int) -> tuple[int, int, int]:
+    """A move is one species' part of an attempt. Returns the attempt's column, the species, and
+    whether the other species has yet to move in it."""
+    if not v.sifts:
+        return signed(n), signed(0), signed(v.species == 2 and not v.takes_turns)
+    move = cell(advanced(block, n), MOVES)
+    return move >> 2, move & (v.species - 1), (move >> 1) & (v.species - 1)

@@ -10,19 +10,13 @@ from herdlab.lattice.lanes.variant import Variant
 from herdlab.lattice.lanes.view import View, habitat, member, strategies
 from herdlab.lattice.vectors import advanced, filled, load
 
-# base for strategy 0, for strategy 1, slope for strategy 0, for strategy 1
-Lines = tuple[Any, Any, Any, Any]
-
 
 @inlined
-def lines_of(v: Variant, view: View, species: int, place: int) -> Lines:
-    start = advanced(view.lines, (species * (1 + v.patchy) + place) * 4 * v.width)
-    return (
-        load(start, view.state),
-        load(advanced(start, v.width), view.state),
-        load(advanced(start, 2 * v.width), view.state),
-        load(advanced(start, 3 * v.width), view.state),
-    )
+def _chosen(v: Variant, view: View, place: int, term: int, plays: Any) -> Any:
+    """A term of `Tables.lines`, for the strategy that each lane plays."""
+    start = advanced(view.lines, (place * (2 if v.imitate_best else 3) + term) * 2 * v.width)
+    first, further = load(start, view.state), load(advanced(start, v.width), view.state)
+    return first + where(plays, further, filled(further, 0))
 
 
 @inlined
@@ -63,34 +57,27 @@ _add_opponents = _add_masked if MASK_REGISTERS else _add_tallied
 
 
 @inlined
-def pair_gain(v: Variant, view: View, attempt: Any, species: int, everywhere: Lines) -> Any:
+def pair_gain(v: Variant, view: View, attempt: Any, species: int) -> Any:
     """P_j - P_i, in the lanes where i and j play different strategies."""
     i, j, opponent = cell(attempt, I), cell(attempt, J), v.species - 1 - species
-    at_i = at_j = everywhere
-    if v.patchy:
-        at_i = lines_of(v, view, species, habitat(v, view, i))
-        at_j = lines_of(v, view, species, habitat(v, view, j))
     own = strategies(v, view, i, species)
-    slope_i, slope_j = where(own, at_i[3], at_i[2]), where(own, at_j[2], at_j[3])
-    if_1, if_0 = at_j[0] - at_i[1], at_j[1] - at_i[0]
-    if v.species == 1:  # Just one of the pair plays 1, so these sums are the same in every attempt.
-        if_1, if_0 = if_1 + at_j[2], if_0 - at_i[2]
-        if v.meets_self:
-            if_1, if_0 = if_1 - at_i[3], if_0 + at_j[3]
-    return _add_opponents(v, view, attempt, opponent, where(own, if_1, if_0), slope_i, slope_j)
+    place = (species * (1 + v.patchy) + habitat(v, view, i)) * (1 + v.patchy) + habitat(v, view, j)
+    slope_i, slope_j = _chosen(v, view, place, 1, own), _chosen(v, view, place, 2, own)
+    base = _chosen(v, view, place, 0, own)
+    return _add_opponents(v, view, attempt, opponent, base, slope_i, slope_j)
 
 
 @inlined
-def best_gain(v: Variant, view: View, i: int, species: int, everywhere: Lines) -> Any:
+def best_gain(v: Variant, view: View, i: int, species: int) -> Any:
     """The best payoff at or beside i with the other strategy, less the best with that of i."""
     own = strategies(v, view, i, species)
     # Screened payoffs are not negative, but for their rounding.
-    best_alike = best_unlike = filled(everywhere[0], -100)
+    best_alike = best_unlike = filled(load(view.lines, view.state), -100)
     for k in range(v.degree + 1):
         site = member(v, view, i, k)
-        lines = lines_of(v, view, species, habitat(v, view, site))
+        place = species * (1 + v.patchy) + habitat(v, view, site)
         plays = strategies(v, view, site, species)
-        payoff, slope = where(plays, lines[1], lines[0]), where(plays, lines[3], lines[2])
+        payoff, slope = _chosen(v, view, place, 0, plays), _chosen(v, view, place, 1, plays)
         for m in range(v.degree + v.meets_self):
             plays_1 = strategies(v, view, member(v, view, site, m), v.species - 1 - species)
             payoff = where(plays_1, payoff + slope, payoff)

@@ -5,15 +5,15 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from numpy import uint64
 from numpy.typing import NDArray
 
 from herdlab.compiled import inlined, kernel
 from herdlab.lattice.block import BLOCK, STRIDE, I, J, cell
 from herdlab.lattice.lanes import attempts, census
-from herdlab.lattice.lanes.attempts import OTHERS, column_of
-from herdlab.lattice.lanes.screen import lines_of
+from herdlab.lattice.lanes.attempts import OTHERS, move_of
 from herdlab.lattice.lanes.tables import Tables
-from herdlab.lattice.lanes.update import update
+from herdlab.lattice.lanes.update import move
 from herdlab.lattice.lanes.variant import Variant
 from herdlab.lattice.lanes.view import View
 from herdlab.lattice.vectors import advanced, pointer, prefetch, signed
@@ -36,15 +36,20 @@ def _prefetch_sites(v: Variant, view: View, attempt: Any) -> None:
 def _update_block(
     v: Variant, view: View, block: Any, first: int, kept: int, noise: Any, large: bool
 ) -> None:
-    lines = lines_of(v, view, 0, signed(0)), lines_of(v, view, v.species - 1, signed(0))
     if large:
         for n in range(min(_AHEAD, kept)):
-            _prefetch_sites(v, view, advanced(block, column_of(v, block, n)))
+            _prefetch_sites(v, view, advanced(block, move_of(v, block, n)[0]))
+    held = uint64(0), uint64(0)
     for n in range(kept):
         if large and n + _AHEAD < kept:
-            _prefetch_sites(v, view, advanced(block, column_of(v, block, n + _AHEAD)))
-        column = column_of(v, block, n)
-        update(v, view, advanced(block, column), first + column, lines, noise)
+            _prefetch_sites(v, view, advanced(block, move_of(v, block, n + _AHEAD)[0]))
+        column, species, waits = move_of(v, block, n)
+        attempt = advanced(block, column)
+        if v.takes_turns:
+            species = (first + column) & 1
+        held = move(v, view, attempt, species, waits, held, noise)
+        if not v.sifts and waits:
+            held = move(v, view, attempt, signed(1), signed(0), held, noise)
 
 
 def workspace() -> tuple[NDArray[np.uint32], NDArray[np.uint8]]:
@@ -74,7 +79,7 @@ def stepper(v: Variant) -> Callable[..., None]:
             pointer(tables.lines),
             pointer(tables.bars),
         )
-        noise = pointer(tables.noise), pointer(tables.noisy_lanes)
+        noise = pointer(tables.noise), pointer(tables.noisy_lanes), tables.ceilings[-1]
         block, scratch, ceilings = pointer(work[0]), pointer(work[1]), pointer(tables.ceilings)
         sites, large = len(state), state.nbytes > _CACHED_BYTES
         a_step = sites * (1 + v.takes_turns)

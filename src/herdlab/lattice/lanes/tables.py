@@ -26,6 +26,8 @@ class Tables(NamedTuple):
     # In units of gain: lane, species, habitat, strategy, count.
     payoffs: Floats
     # A payoff is base + slope * count: species, habitat, (base, slope), strategy, `lane_order`.
+    # For a pair: species, habitat of i, of j, (base of the gain, slope at i, at j), strategy of i,
+    # `lane_order`. Strategy 1 has what it adds to strategy 0.
     lines: NDArray[np.int16]
     # By species and the top bits of a word: the screened gain above which a lane
     # (may copy, surely copies).
@@ -66,12 +68,28 @@ def _screen(setup: Setup, payoffs: Floats) -> tuple[NDArray[np.int16], NDArray[n
     scale = _SCREEN_RANGE / np.maximum((payoffs - lowest).max(axis=(0, 2, 3, 4)), 1e-6)
     scaled = (payoffs - lowest) * scale[:, None, None, None]
     lines = np.stack([scaled[..., 0], (scaled[..., -1] - scaled[..., 0]) / group], axis=-2)
+    lines = lines.round().astype(np.int64)
+    if setup.rule != "imitate_best":
+        lines = _of_pairs(setup, lines)
+    lines[..., 1] -= lines[..., 0]
     # Each of the two payoffs rounds a base, and a slope that counts up to `group` times.
     # The second term covers the doubles' own rounding, where payoffs dwarf their differences.
     slack = group + 2 + np.ceil(1e-14 * scale * abs(payoffs).max(axis=(0, 2, 3, 4)))[:, None]
     edges = scale[:, None] * rules.gain_needed(setup.rule, np.linspace(0, 1, 2**BUCKET_BITS + 1))
     bars = np.stack([np.floor(edges[:, :-1]) - slack, np.ceil(edges[:, 1:]) + slack], axis=-1)
     return (
-        np.ascontiguousarray(np.moveaxis(lines[lane_order(len(lines))], 0, -1).round(), np.int16),
+        np.ascontiguousarray(np.moveaxis(lines[lane_order(len(lines))], 0, -1), np.int16),
         np.ascontiguousarray(bars.clip(-(2**15), 2**15 - 1), np.int16),
     )
+
+
+def _of_pairs(setup: Setup, lines: NDArray[np.int64]) -> NDArray[np.int64]:
+    """For i and j with different strategies."""
+    at_i, at_j = np.broadcast_arrays(lines[:, :, :, None], lines[:, :, None, :, :, ::-1])
+    (base_i, slope_i), (base_j, slope_j) = np.moveaxis(at_i, -2, 0), np.moveaxis(at_j, -2, 0)
+    base = base_j - base_i
+    if setup.species == 1:  # What the two earn from each other and themselves is then known.
+        i_plays, j_plays = np.array([[0, 1], [1, 0]])
+        base += slope_j * (i_plays + setup.meets_self * j_plays)
+        base -= slope_i * (j_plays + setup.meets_self * i_plays)
+    return np.stack([base, slope_i, slope_j], axis=-2)

@@ -1,4 +1,4 @@
-"""One attempt, in every lane. `reference` says the same for one lattice."""
+"""One species' move, in every lane. `reference` says the same for one lattice."""
 
 from typing import Any
 
@@ -7,12 +7,14 @@ from numpy import uint64
 from herdlab.compiled import inlined
 from herdlab.lattice.block import NOISE_WORD, WORD, I, J, cell
 from herdlab.lattice.lanes import exact, screen
-from herdlab.lattice.lanes.attempts import acts
 from herdlab.lattice.lanes.masks import above, lowest_lane
 from herdlab.lattice.lanes.tables import BUCKET_BITS
 from herdlab.lattice.lanes.variant import Variant
 from herdlab.lattice.lanes.view import View, strategies
-from herdlab.lattice.vectors import advanced, filled, load, opaque
+from herdlab.lattice.vectors import advanced, filled, load, opaque, signed
+
+# The lanes in which a species changes its strategy at i, and at j.
+Flips = tuple[uint64, uint64]
 
 
 @inlined
@@ -50,25 +52,20 @@ def _disturbed(v: Variant, view: View, noise: Any, kind: int, word: int) -> uint
 
 
 @inlined
-def _flips(
-    v: Variant, view: View, attempt: Any, index: int, species: int, lines: Any, noise: Any
-) -> tuple[uint64, uint64]:
-    """The lanes in which this species changes its strategy at i, and at j."""
-    at_i = at_j = uint64(0)
-    if not acts(v, index, species):
-        return at_i, at_j
+def _flips(v: Variant, view: View, attempt: Any, species: int, noise: Any) -> Flips:
+    at_j = uint64(0)
     i, j = cell(attempt, I), cell(attempt, J)
     differ = strategies(v, view, i, species) ^ strategies(v, view, j, species)
     if v.imitate_best:
-        gain = screen.best_gain(v, view, i, species, lines)
+        gain = screen.best_gain(v, view, i, species)
         at_i = _copying(v, view, attempt, species, 0, gain, ~uint64(0))
     else:
-        gain = screen.pair_gain(v, view, attempt, species, lines)
+        gain = screen.pair_gain(v, view, attempt, species)
         at_i = _copying(v, view, attempt, species, 0, gain, differ)
         if v.either_copies:
             at_j = _copying(v, view, attempt, species, 1, filled(gain, 0) - gain, differ)
-    if v.noisy:
-        word = cell(attempt, NOISE_WORD + species)
+    word = cell(attempt, NOISE_WORD + species)
+    if v.noisy and word < noise[2]:
         moving, disturbed = _disturbed(v, view, noise, 0, word), _disturbed(v, view, noise, 1, word)
         at_i = (at_i & ~disturbed) | (moving & differ) | (disturbed & ~moving)
         at_j = (at_j & ~disturbed) | (moving & differ)
@@ -76,15 +73,20 @@ def _flips(
 
 
 @inlined
-def update(v: Variant, view: View, attempt: Any, index: int, lines: Any, noise: Any) -> None:
-    # Both species decide from the state before the attempt.
-    predators = _flips(v, view, attempt, index, 0, lines[0], noise)
-    prey = _flips(v, view, attempt, index, 1, lines[1], noise)
-    i, j, state = cell(attempt, I), cell(attempt, J), view.state
-    state[v.species * i] ^= predators[0]
-    if v.species == 2:
-        state[2 * i + 1] ^= prey[0]
+def _flip(v: Variant, view: View, attempt: Any, species: int, flips: Flips, lanes: uint64) -> None:
+    view.state[v.species * cell(attempt, I) + species] ^= flips[0] & lanes
     if v.either_copies or v.noisy:
-        state[v.species * j] ^= predators[1]
-        if v.species == 2:
-            state[2 * j + 1] ^= prey[1]
+        view.state[v.species * cell(attempt, J) + species] ^= flips[1] & lanes
+
+
+@inlined
+def move(
+    v: Variant, view: View, attempt: Any, species: int, waits: int, held: Flips, noise: Any
+) -> Flips:
+    """Both species decide from the state before the attempt. So a move that `waits` changes
+    nothing and returns its flips, and the next one makes them as `held`."""
+    flips, later = _flips(v, view, attempt, species, noise), uint64(-waits)
+    _flip(v, view, attempt, species, flips, ~later)
+    if v.species == 2 and not v.takes_turns:
+        _flip(v, view, attempt, signed(0), held, ~uint64(0))
+    return flips[0] & later, flips[1] & later

@@ -22,6 +22,7 @@ class Variant(Constants):
     takes_turns: bool
     noisy: bool  # Some lane has mutation or mobility.
     patchy: bool
+    paired: bool
 
 
 def variant_of(setup: Setup, width: int) -> Variant:
@@ -40,4 +41,5 @@ def variant_of(setup: Setup, width: int) -> Variant:
         takes_turns=setup.takes_turns,
         noisy=setup.noisy,
         patchy=setup.patch_share > 0,
+        paired=setup.paired,
     )

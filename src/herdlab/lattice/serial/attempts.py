@@ -2,10 +2,22 @@
 
 from typing import Any
 
+import numpy as np
 from numpy import int32, uint32
 
 from herdlab.compiled import inlined, inner
-from herdlab.lattice.block import BLOCK, NOISE_WORD, STRIDE, WORD, I, J, cell, fill, wrapped
+from herdlab.lattice.block import (
+    BLOCK,
+    NOISE_WORD,
+    STRIDE,
+    WORD,
+    I,
+    J,
+    cell,
+    fill,
+    fill_paired,
+    wrapped,
+)
 from herdlab.lattice.philox import ATTEMPT, NOISE, below
 from herdlab.lattice.serial.board import Board, Options
 from herdlab.lattice.vectors import advanced, signed
@@ -15,12 +27,12 @@ from herdlab.lattice.vectors import advanced, signed
 def _place_on_torus(block: Any, L: int) -> None:
     for n in range(BLOCK):
         w0, w1 = block[I * STRIDE + n], block[J * STRIDE + n]
-        row, column, step = below(w0, L), below(w1, L), uint32(1 - 2 * int32(w1 & 1))
-        down, right = (step, uint32(0)) if w1 & 2 == 0 else (uint32(0), step)
         # numba widens every product; narrowing it again lets LLVM use 32-bit lanes.
-        block[I * STRIDE + n] = uint32(row * uint32(L)) + column
-        row, column = wrapped(row + down, L), wrapped(column + right, L)
-        block[J * STRIDE + n] = uint32(row * uint32(L)) + column
+        row, column = uint32(below(w0, L) * uint32(L)), below(w1, L)
+        down = wrapped(row, -L if w1 & 1 else L, L * L)
+        right = wrapped(column, 1 - 2 * int32(w1 & 1), L)
+        block[I * STRIDE + n] = np.add(row, column)
+        block[J * STRIDE + n] = np.add(row, right) if w1 & 2 else np.add(down, column)
 
 
 @inner
@@ -46,7 +58,10 @@ def _place_on_links(on: Options, block: Any, first: int, starts: Any, neighbours
 @inlined
 def draw(b: Board, first: int) -> None:
     block = b.work.block
-    fill(block, b.seed, b.on.L, ATTEMPT, first, BLOCK)
+    if b.on.paired:
+        fill_paired(block, b.seed, b.on.L, b.on.L if b.on.square else b.on.sites, first, BLOCK)
+    else:
+        fill(advanced(block, I * STRIDE), b.seed, b.on.L, ATTEMPT, first, BLOCK)
     if b.on.noisy:
         fill(advanced(block, NOISE_WORD * STRIDE), b.seed, b.on.L, NOISE, first, BLOCK)
     if b.on.torus:

@@ -47,6 +47,7 @@ class Options(NamedTuple):
     by_opponents: bool
     synchronous: bool
     patchy: bool
+    paired: bool
     fewest_neighbours: int
     code_count: int
 

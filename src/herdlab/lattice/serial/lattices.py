@@ -117,6 +117,7 @@ def _options(setup: Setup, games: Games, path: str) -> Options:
         by_opponents=games.by_opponents,
         synchronous=setup.update == "synchronous",
         patchy=setup.patch_share > 0,
+        paired=setup.paired,
         fewest_neighbours=setup.degrees[0],
         code_count=int(paths.job_of(setup).codes) if path == "codes" else 0,
     )
