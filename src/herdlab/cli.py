@@ -1,6 +1,8 @@
 """The `herdlab` command. Exit status: 0 done, 2 bad input, 1 any other failure."""
 
 import argparse
+import atexit
+import gc
 import sys
 from collections.abc import Sequence
 from importlib import metadata
@@ -19,6 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(words[:split])
     arguments.snakemake = words[split + 1 :]
     ignore_plot_settings()
+    atexit.register(gc.freeze)  # Else Python's last collection visits every module.
     try:
         return int(arguments.action(arguments))
     except (StudyError, OSError) as error:

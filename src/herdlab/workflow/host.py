@@ -5,6 +5,7 @@ docs/architecture.md lists it. CI runs the oldest and the newest Snakemake that 
 
 import logging
 import sys
+import threading
 from collections.abc import Sequence
 from contextlib import redirect_stderr, suppress
 from io import StringIO
@@ -90,6 +91,7 @@ def run(arguments: Sequence[str]) -> int:
     from snakemake.cli import args_to_api
 
     parser, given = _parsed(arguments)
+    earlier = set(threading.enumerate())
     try:
         return 0 if args_to_api(given, parser) else 1
     except SystemExit as ending:
@@ -97,6 +99,11 @@ def run(arguments: Sequence[str]) -> int:
     except Exception as error:
         print(f"herdlab: Snakemake stopped: {error}", file=sys.stderr)
         return 1
+    finally:
+        # Its scheduler leaves timers behind, for which Python would wait a second before it ends.
+        for thread in set(threading.enumerate()) - earlier:
+            if isinstance(thread, threading.Timer):
+                thread.cancel()
 
 
 def _parsed(arguments: Sequence[str]) -> Any:
