@@ -1,5 +1,6 @@
 """The lattice through `run_study`, against textbook C for the same game. One core."""
 
+import io
 import os
 import pickle
 import subprocess
@@ -7,6 +8,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from contextlib import redirect_stderr
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -104,14 +106,19 @@ def herdlab_timer(work: Work) -> Timer:
     parameters = work.parameters | {"steps": work.steps} | ({} if work.graph else {"L": work.L})
     study = work.keys | {"parameters": parameters, "replicates": work.replicates}
     study |= {"graph": work.graph} if work.graph else {}
+
+    def run() -> Any:
+        with redirect_stderr(io.StringIO()):  # The notices about drift would break up the table.
+            return herdlab.run_study(study)
+
     # Unless both sides run just the same, none may end early, which would flatter its time.
-    ends = herdlab.run_study(study).absorption_time
+    ends = run().absorption_time
     if work.replicates == 1 and ends.notnull().any():
         raise RuntimeError(f"a point absorbed in '{work.name}'")
 
     def timed() -> float:
         began = time.process_time()
-        herdlab.run_study(study)
+        run()
         return 1e9 * (time.process_time() - began) / (ends.size * work.steps * work.L**2)
 
     return timed
