@@ -19,7 +19,8 @@ def _onset(data: xr.Dataset) -> Finding:
     midpoints = (runs.alpha + runs.alpha.shift(alpha=1)) / 2
     onset = over_runs(midpoints.sel(alpha=coexists.idxmax("alpha")).where(coexists.any("alpha")))
     return Finding(
-        f"At L = {int(runs.L)} the onset is {onset:.3f}, give or take half a step of the grid",
+        f"At L = {int(runs.L)} runs stay mixed from α = {onset:.3f}, give or take half a step of "
+        "the grid. That errs low, since a lattice just below the onset is slow to absorb",
         unless_small(onset.near(0.45, 0.02), runs.L >= _LARGE),
     )
 
