@@ -83,98 +83,31 @@ studies:
           One run for each of several β, at α = 0.8. Between 1/3 and 2/3 the first oscillation
           passes close to the absorbing states. A run that survives it settles at mixed values.
 
-  cazaubiel_snapshots:
+  cazaubiel_alpha:
     model: group_hunting.lattice
-    title: Domains in the coexistence phase
-    caption: Three points on the way to the border with phase 01.
-    parameters: {beta: 0.5, L: 200, steps: 8192}
+    title: Through the coexistence phase along α
+    caption: The paper's text does not give its sizes or run lengths.
+    parameters: {beta: 0.4, steps: 8000}
     sweep:
-      alpha: [0.6, 0.7, 0.8]
-    replicates: 5
-    outputs: [snapshots, densities]
+      alpha: [0.4, 0.43, 0.445, 0.45, 0.455, 0.46, 0.47, 0.48, 0.49, 0.5, 0.52, 0.54, 0.55, 0.56,
+              0.57, 0.58, 0.59, 0.6, 0.61, 0.62, 0.63, 0.64, 0.65, 0.66, 0.68, 0.7, 0.72, 0.74,
+              0.76, 0.78, 0.82, 0.9]
+      L: [50, 100, 200, 400]
+    replicates: 10
     quick:
-      parameters: {steps: 4096}
-      replicates: 2
-    figures:
-      - kind: cazaubiel_patterns.domains
-        name: fig7
-        caption: >-
-          The lattice at β = 0.5 and L = 200. The four states form intertwined domains,
-          and those of 00 and 01 grow with α.
-
-  cazaubiel_contests:
-    model: group_hunting.lattice
-    title: Contests between two states
-    caption: A disc of each state inside each other state. The paper does not give L or the radius.
-    parameters: {alpha: 0.7, beta: 0.4, L: 64, steps: 40, start: patch, invader_radius: 0.25}
-    sweep:
-      invader: ["00", "01", "10", "11"]
-      resident: ["00", "01", "10", "11"]
-    replicates: 20
-    outputs:
-      snapshots: {times: [0, 40]}
-    figures:
-      - kind: cazaubiel_patterns.contests
-        name: fig8
-        caption: >-
-          (A) The six contests at α = 0.7 and β = 0.4, each with its winner as the disc; the circle
-          is where it began. (B) The invasion graph that they give. An arrow points from a state to
-          the one that it gains on both as the disc and around it, and is dashed if other states
-          arise between the two.
-
-  cazaubiel_absorption_outside:
-    model: group_hunting.lattice
-    title: Absorption outside the coexistence phase
-    caption: >-
-      One point in each of the mean field's phases 11, 10 and 01. Then one in each of the phases
-      00, 01, 11 and 10 that Fig 6 has inside the mean field's coexistence region.
-    parameters: {steps: 3000}
-    cases:
-      - {alpha: 0.2, beta: 0.5}
-      - {alpha: 0.8, beta: 0.2}
-      - {alpha: 0.8, beta: 0.8}
-      - {alpha: 0.8, beta: 0.35}
-      - {alpha: 0.9, beta: 0.55}
-      - {alpha: 0.56, beta: 0.63}
-      - {alpha: 0.54, beta: 0.6}
-    sweep:
-      L: [8, 16, 32, 64, 128]
-    replicates: 160
-    quick:
-      parameters: {steps: 2000}
+      parameters: {steps: 4000}
       sweep:
-        L: [8, 16, 32, 64]
-      replicates: 12
-    figures: []
-
-  cazaubiel_absorption:
-    model: group_hunting.lattice
-    title: Absorption inside the coexistence phase
-    caption: Every finite lattice ends in one state; the question is when.
-    parameters: {steps: 30000}
-    cases:
-      - {alpha: 0.6, beta: 0.5}
-      - {alpha: 0.65, beta: 0.5}
-      - {alpha: 0.7, beta: 0.5}
-    sweep:
-      L: [6, 7, 8, 9, 10, 11, 12, 14, 16, 18, 20, 22, 24, 26]
-    replicates: 80
-    quick:
-      parameters: {steps: 10000}
-      sweep:
-        L: [6, 8, 10, 12, 14, 16, 20]
-      replicates: 24
+        L: [25, 50, 100]
+      replicates: 4
     figures:
-      - kind: cazaubiel_dynamics.absorption
-        name: absorption
-        with: [cazaubiel_absorption_outside]
+      - kind: cazaubiel_stationary.along_alpha
+        name: fig4
+        with: [cazaubiel_mean_field, cazaubiel_onset]
         caption: >-
-          Described in the paper, but not drawn. (A) The mean lifetime of the lattices that outlast
-          their first 200 MCS, with standard errors. A triangle is the 95% lower bound at the first
-          size where none absorbed. (B, C) The median time until one state fills the lattice, with
-          its 68% interval; a logarithm is a straight line. A triangle marks the end of the runs,
-          where half or more outlasted it. At α = 0.54 small lattices end in 11, and large ones
-          in 10.
+          Stationary shares at β = 0.4. (A, B) Means of the runs that coexist, with standard errors;
+          a hollow symbol means that half of the runs or fewer do. Where most runs end in one state,
+          that state is drawn. The paper averages all runs instead. (C) The share of the runs with
+          each fate. (D) The onset, from longer runs on a finer grid. (E) The minimum of y.
 
   cazaubiel_onset:
     model: group_hunting.lattice
@@ -229,55 +162,6 @@ studies:
           plateau of Fig 2. (B) The minimum of y in Fig 4, where every run coexists. Bands and bars
           are standard errors.
 
-  cazaubiel_alpha:
-    model: group_hunting.lattice
-    title: Through the coexistence phase along α
-    caption: The paper's text does not give its sizes or run lengths.
-    parameters: {beta: 0.4, steps: 8000}
-    sweep:
-      alpha: [0.4, 0.43, 0.445, 0.45, 0.455, 0.46, 0.47, 0.48, 0.49, 0.5, 0.52, 0.54, 0.55, 0.56,
-              0.57, 0.58, 0.59, 0.6, 0.61, 0.62, 0.63, 0.64, 0.65, 0.66, 0.68, 0.7, 0.72, 0.74,
-              0.76, 0.78, 0.82, 0.9]
-      L: [50, 100, 200, 400]
-    replicates: 10
-    quick:
-      parameters: {steps: 4000}
-      sweep:
-        L: [25, 50, 100]
-      replicates: 4
-    figures:
-      - kind: cazaubiel_stationary.along_alpha
-        name: fig4
-        with: [cazaubiel_mean_field, cazaubiel_onset]
-        caption: >-
-          Stationary shares at β = 0.4. (A, B) Means of the runs that coexist, with standard errors;
-          a hollow symbol means that half of the runs or fewer do. Where most runs end in one state,
-          that state is drawn. The paper averages all runs instead. (C) The share of the runs with
-          each fate. (D) The onset, from longer runs on a finer grid. (E) The minimum of y.
-
-  cazaubiel_diagram:
-    model: group_hunting.lattice
-    title: The phase diagram on the lattice
-    caption: Around the region in which the mean field predicts coexistence.
-    parameters: {L: 100, steps: 5000}
-    sweep:
-      # No point lies on a line of the mean field, however often the cells are halved.
-      alpha: {start: 423/1024, stop: 1023/1024, step: 5/256}
-      beta: {start: 307/1024, stop: 723/1024, step: 1/64}
-    replicates: 3
-    refine: {variable: phase, levels: 3}
-    quick:
-      parameters: {L: 50, steps: 2000}
-      refine: {levels: 1}
-    figures:
-      - kind: cazaubiel_diagrams.lattice
-        name: fig6
-        with: [cazaubiel_mean_field]
-        caption: >-
-          The commonest fate of three runs. Coexistence reaches below α = 1/2, but fills only part
-          of its mean-field region (dashed). In the rest the lattice loses strategies and ends in
-          one state. Borders are speckled where chance decides the fate.
-
   cazaubiel_beta:
     model: group_hunting.lattice
     title: Through the coexistence phase along β
@@ -302,6 +186,29 @@ studies:
           that state is drawn. The paper averages all runs instead. (C) The share of the runs with
           each fate.
 
+  cazaubiel_diagram:
+    model: group_hunting.lattice
+    title: The phase diagram on the lattice
+    caption: Around the region in which the mean field predicts coexistence.
+    parameters: {L: 100, steps: 5000}
+    sweep:
+      # No point lies on a line of the mean field, however often the cells are halved.
+      alpha: {start: 423/1024, stop: 1023/1024, step: 5/256}
+      beta: {start: 307/1024, stop: 723/1024, step: 1/64}
+    replicates: 3
+    refine: {variable: phase, levels: 3}
+    quick:
+      parameters: {L: 50, steps: 2000}
+      refine: {levels: 1}
+    figures:
+      - kind: cazaubiel_diagrams.lattice
+        name: fig6
+        with: [cazaubiel_mean_field]
+        caption: >-
+          The commonest fate of three runs. Coexistence reaches below α = 1/2, but fills only part
+          of its mean-field region (dashed). In the rest the lattice loses strategies and ends in
+          one state. Borders are speckled where chance decides the fate.
+
   cazaubiel_sizes:
     model: group_hunting.lattice
     title: The phase diagram against the size of the lattice
@@ -323,6 +230,45 @@ studies:
         caption: >-
           Fig 6 across L. Each title gives the share of the mean-field coexistence region (dashed)
           in which the runs still coexist at their end, with its standard error.
+
+  cazaubiel_snapshots:
+    model: group_hunting.lattice
+    title: Domains in the coexistence phase
+    caption: Three points on the way to the border with phase 01.
+    parameters: {beta: 0.5, L: 200, steps: 8192}
+    sweep:
+      alpha: [0.6, 0.7, 0.8]
+    replicates: 5
+    outputs: [snapshots, densities]
+    quick:
+      parameters: {steps: 4096}
+      replicates: 2
+    figures:
+      - kind: cazaubiel_patterns.domains
+        name: fig7
+        caption: >-
+          The lattice at β = 0.5 and L = 200. The four states form intertwined domains,
+          and those of 00 and 01 grow with α.
+
+  cazaubiel_contests:
+    model: group_hunting.lattice
+    title: Contests between two states
+    caption: A disc of each state inside each other state. The paper does not give L or the radius.
+    parameters: {alpha: 0.7, beta: 0.4, L: 64, steps: 40, start: patch, invader_radius: 0.25}
+    sweep:
+      invader: ["00", "01", "10", "11"]
+      resident: ["00", "01", "10", "11"]
+    replicates: 20
+    outputs:
+      snapshots: {times: [0, 40]}
+    figures:
+      - kind: cazaubiel_patterns.contests
+        name: fig8
+        caption: >-
+          (A) The six contests at α = 0.7 and β = 0.4, each with its winner as the disc; the circle
+          is where it began. (B) The invasion graph that they give. An arrow points from a state to
+          the one that it gains on both as the disc and around it, and is dashed if other states
+          arise between the two.
 
   cazaubiel_updates:
     model: group_hunting.lattice
@@ -360,4 +306,58 @@ studies:
     quick:
       sweep: *coarse_plane
       replicates: 8
+    figures: []
+
+  cazaubiel_absorption:
+    model: group_hunting.lattice
+    title: Absorption inside the coexistence phase
+    caption: Every finite lattice ends in one state; the question is when.
+    parameters: {steps: 30000}
+    cases:
+      - {alpha: 0.6, beta: 0.5}
+      - {alpha: 0.65, beta: 0.5}
+      - {alpha: 0.7, beta: 0.5}
+    sweep:
+      L: [6, 7, 8, 9, 10, 11, 12, 14, 16, 18, 20, 22, 24, 26]
+    replicates: 80
+    quick:
+      parameters: {steps: 10000}
+      sweep:
+        L: [6, 8, 10, 12, 14, 16, 20]
+      replicates: 24
+    figures:
+      - kind: cazaubiel_dynamics.absorption
+        name: absorption
+        with: [cazaubiel_absorption_outside]
+        caption: >-
+          Described in the paper, but not drawn. (A) The mean lifetime of the lattices that outlast
+          their first 200 MCS, with standard errors. A triangle is the 95% lower bound at the first
+          size where none absorbed. (B, C) The median time until one state fills the lattice, with
+          its 68% interval; a logarithm is a straight line. A triangle marks the end of the runs,
+          where half or more outlasted it. At α = 0.54 small lattices end in 11, and large ones
+          in 10.
+
+  cazaubiel_absorption_outside:
+    model: group_hunting.lattice
+    title: Absorption outside the coexistence phase
+    caption: >-
+      One point in each of the mean field's phases 11, 10 and 01. Then one in each of the phases
+      00, 01, 11 and 10 that Fig 6 has inside the mean field's coexistence region.
+    parameters: {steps: 3000}
+    cases:
+      - {alpha: 0.2, beta: 0.5}
+      - {alpha: 0.8, beta: 0.2}
+      - {alpha: 0.8, beta: 0.8}
+      - {alpha: 0.8, beta: 0.35}
+      - {alpha: 0.9, beta: 0.55}
+      - {alpha: 0.56, beta: 0.63}
+      - {alpha: 0.54, beta: 0.6}
+    sweep:
+      L: [8, 16, 32, 64, 128]
+    replicates: 160
+    quick:
+      parameters: {steps: 2000}
+      sweep:
+        L: [8, 16, 32, 64]
+      replicates: 12
     figures: []

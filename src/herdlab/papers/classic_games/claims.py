@@ -20,7 +20,7 @@ _SECOND_HAND = "quoted second-hand"
 
 def _share(data: xr.Dataset, target: float, at: dict[str, float]) -> Finding:
     mean, error = map(float, first_share(data.sel(at)))
-    return Finding(f"{mean:.4f} ± {error:.4f}", within(mean, target, _TOLERANCE, error))
+    return Finding(f"{mean:.5f} ± {error:.5f}", within(mean, target, _TOLERANCE, error))
 
 
 def _extinction(data: xr.Dataset, alive: dict[str, float], gone: dict[str, float]) -> Finding:
