@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy import uint64
@@ -13,7 +13,7 @@ from herdlab.lattice.block import BLOCK, STRIDE, I, J, cell
 from herdlab.lattice.lanes import attempts, census
 from herdlab.lattice.lanes.attempts import OTHERS, move_of
 from herdlab.lattice.lanes.tables import Tables
-from herdlab.lattice.lanes.update import move
+from herdlab.lattice.lanes.update import Noise, move
 from herdlab.lattice.lanes.variant import Variant
 from herdlab.lattice.lanes.view import View
 from herdlab.lattice.vectors import advanced, pointer, prefetch, signed
@@ -34,7 +34,7 @@ def _prefetch_sites(v: Variant, view: View, attempt: Any) -> None:
 
 @inlined
 def _update_block(
-    v: Variant, view: View, block: Any, first: int, kept: int, noise: Any, large: bool
+    v: Variant, view: View, block: Any, first: int, kept: int, noise: Noise, large: bool
 ) -> None:
     if large:
         for n in range(min(_AHEAD, kept)):
@@ -52,8 +52,15 @@ def _update_block(
             held = move(v, view, attempt, signed(1), signed(0), held, noise)
 
 
-def workspace() -> tuple[NDArray[np.uint32], NDArray[np.uint8]]:
-    return np.zeros(attempts.ROWS * STRIDE, np.uint32), np.zeros(3 * 64, np.uint8)
+class Workspace(NamedTuple):
+    """Room for a block of attempts, and for the census."""
+
+    block: NDArray[np.uint32]
+    tallies: NDArray[np.uint8]
+
+
+def workspace() -> Workspace:
+    return Workspace(np.zeros(attempts.ROWS * STRIDE, np.uint32), np.zeros(3 * 64, np.uint8))
 
 
 @cache
@@ -64,7 +71,7 @@ def stepper(v: Variant) -> Callable[..., None]:
         state: NDArray[Any],
         tables: Tables,
         world: Worlds,
-        work: tuple[NDArray[np.uint32], NDArray[np.uint8]],
+        work: Workspace,
         seed: np.uint64,
         L: int,
         done: int,
@@ -79,8 +86,9 @@ def stepper(v: Variant) -> Callable[..., None]:
             pointer(tables.lines),
             pointer(tables.bars),
         )
-        noise = pointer(tables.noise), pointer(tables.noisy_lanes), tables.ceilings[-1]
-        block, scratch, ceilings = pointer(work[0]), pointer(work[1]), pointer(tables.ceilings)
+        noise = Noise(pointer(tables.noise), pointer(tables.noisy_lanes), tables.ceilings[-1])
+        block, scratch = pointer(work.block), pointer(work.tallies)
+        ceilings = pointer(tables.ceilings)
         sites, large = len(state), state.nbytes > _CACHED_BYTES
         a_step = sites * (1 + v.takes_turns)
         for step in range(len(counts)):

@@ -1,6 +1,6 @@
 """One species' move, in every lane. `reference` says the same for one lattice."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from numpy import uint64
 
@@ -15,6 +15,14 @@ from herdlab.lattice.vectors import advanced, filled, load, opaque, signed
 
 # The lanes in which a species changes its strategy at i, and at j.
 Flips = tuple[uint64, uint64]
+
+
+class Noise(NamedTuple):
+    """Pointers to `Tables.noise` and `Tables.noisy_lanes`, and the word that disturbs no lane."""
+
+    largest_words: Any
+    lanes: Any
+    ceiling: int
 
 
 @inlined
@@ -44,15 +52,14 @@ def _copying(
 
 
 @inlined
-def _disturbed(v: Variant, view: View, noise: Any, kind: int, word: int) -> uint64:
+def _disturbed(v: Variant, view: View, noise: Noise, kind: int, word: int) -> uint64:
     """The lanes that move (kind 0), or that move or mutate (kind 1)."""
-    largest_words, lanes = advanced(noise[0], kind * v.width), noise[1][kind]
-    largest = load(largest_words, view.state)
-    return uint64(lanes & ~above(filled(largest, word), largest))
+    largest = load(advanced(noise.largest_words, kind * v.width), view.state)
+    return uint64(noise.lanes[kind] & ~above(filled(largest, word), largest))
 
 
 @inlined
-def _flips(v: Variant, view: View, attempt: Any, species: int, noise: Any) -> Flips:
+def _flips(v: Variant, view: View, attempt: Any, species: int, noise: Noise) -> Flips:
     at_j = uint64(0)
     i, j = cell(attempt, I), cell(attempt, J)
     differ = strategies(v, view, i, species) ^ strategies(v, view, j, species)
@@ -65,7 +72,7 @@ def _flips(v: Variant, view: View, attempt: Any, species: int, noise: Any) -> Fl
         if v.either_copies:
             at_j = _copying(v, view, attempt, species, 1, filled(gain, 0) - gain, differ)
     word = cell(attempt, NOISE_WORD + species)
-    if v.noisy and word < noise[2]:
+    if v.noisy and word < noise.ceiling:
         moving, disturbed = _disturbed(v, view, noise, 0, word), _disturbed(v, view, noise, 1, word)
         at_i = (at_i & ~disturbed) | (moving & differ) | (disturbed & ~moving)
         at_j = (at_j & ~disturbed) | (moving & differ)
@@ -81,7 +88,7 @@ def _flip(v: Variant, view: View, attempt: Any, species: int, flips: Flips, lane
 
 @inlined
 def move(
-    v: Variant, view: View, attempt: Any, species: int, waits: int, held: Flips, noise: Any
+    v: Variant, view: View, attempt: Any, species: int, waits: int, held: Flips, noise: Noise
 ) -> Flips:
     """Both species decide from the state before the attempt. So a move that `waits` changes
     nothing and returns its flips, and the next one makes them as `held`."""
