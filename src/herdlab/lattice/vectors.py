@@ -14,8 +14,10 @@ from numba import types
 from numba.core import cgutils
 from numba.core.registry import cpu_target
 from numba.extending import intrinsic, models, overload, register_model
+from numpy.typing import NDArray
 
 _INT32 = ir.IntType(32)
+_CACHE_LINE = 64
 # numba turns sums of signed and unsigned integers into floats, so kernels make words signed first.
 signed = cast(Callable[[Any], int], np.int64)
 
@@ -115,6 +117,14 @@ def store(typing: Any, start: Any, vector: Any) -> Any:
 def filled(typing: Any, like: Any, integer: Any) -> Any:
     """`integer` in every lane."""
     return emitted(like, (like, integer), lambda b, other, value: splat(b, other.type, value))
+
+
+def aligned(array: NDArray[Any]) -> NDArray[Any]:
+    """A copy that starts on a cache line. NumPy's own do not, and each vector would span two."""
+    room = np.empty(array.nbytes + _CACHE_LINE, np.uint8)
+    copy = np.ndarray(array.shape, array.dtype, room, offset=-room.ctypes.data % _CACHE_LINE)
+    copy[...] = array
+    return copy
 
 
 def has_mask_registers() -> bool:

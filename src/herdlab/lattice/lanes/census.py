@@ -8,7 +8,7 @@ from herdlab.compiled import inlined
 from herdlab.lattice.lanes.masks import MASK_REGISTERS, where
 from herdlab.lattice.lanes.variant import Variant
 from herdlab.lattice.lanes.view import View, strategies
-from herdlab.lattice.vectors import filled, load, opaque, store
+from herdlab.lattice.vectors import advanced, filled, load, store
 
 # Where masks are dear to spread, seven sites are first added bit by bit, which leaves three masks.
 _GROUP = 1 if MASK_REGISTERS else 7
@@ -42,18 +42,30 @@ def _with_seven(v: Variant, view: View, site: int, kind: int, counts: Any) -> An
 
 
 @inlined
+def _with_group(v: Variant, view: View, site: int, kind: int, counts: Any, size: int) -> Any:
+    if kind and v.species == 1:
+        return counts
+    if size == 1:
+        return where(_playing(v, view, site, kind), counts + filled(counts, 1), counts)
+    return _with_seven(v, view, site, kind, counts)
+
+
+@inlined
 def count(v: Variant, view: View, sites: int, scratch: Any, totals: Any) -> None:
     """Add to `totals`, shape (census, width), the sites with x = 1, with y = 1, and with both."""
-    one = filled(load(scratch, view.state), 1)
+    none = filled(load(scratch, view.state), 0)
     for first in range(0, sites, _BYTE_LIMIT):
-        end = min(first + _BYTE_LIMIT, sites)
-        for kind in range(opaque(2 * v.species - 1)):
-            counts, site = one - one, first
-            while _GROUP > 1 and site + _GROUP <= end:
-                counts, site = _with_seven(v, view, site, kind, counts), site + _GROUP
-            while site < end:
-                counts = where(_playing(v, view, site, kind), counts + one, counts)
-                site += 1
-            store(scratch, counts)
-            for lane in range(v.width):
-                totals[kind * v.width + lane] += scratch[lane]
+        site, end = first, min(first + _BYTE_LIMIT, sites)
+        # All three in one pass, since each sum waits for its own last addition.
+        xs = ys = boths = none
+        while site < end:
+            size = _GROUP if site + _GROUP <= end else 1
+            xs = _with_group(v, view, site, 0, xs, size)
+            ys = _with_group(v, view, site, 1, ys, size)
+            boths = _with_group(v, view, site, 2, boths, size)
+            site += size
+        store(scratch, xs)
+        store(advanced(scratch, v.width), ys)
+        store(advanced(scratch, 2 * v.width), boths)
+        for k in range((2 * v.species - 1) * v.width):
+            totals[k] += scratch[k]

@@ -16,7 +16,7 @@ from herdlab.lattice.lanes.tables import Tables
 from herdlab.lattice.lanes.update import Noise, move
 from herdlab.lattice.lanes.variant import Variant
 from herdlab.lattice.lanes.view import View
-from herdlab.lattice.vectors import advanced, pointer, prefetch, signed
+from herdlab.lattice.vectors import advanced, aligned, pointer, prefetch, signed
 from herdlab.lattice.world import Worlds
 
 _AHEAD = 12
@@ -60,7 +60,8 @@ class Workspace(NamedTuple):
 
 
 def workspace() -> Workspace:
-    return Workspace(np.zeros(attempts.ROWS * STRIDE, np.uint32), np.zeros(3 * 64, np.uint8))
+    block = np.zeros(attempts.ROWS * STRIDE, np.uint32)
+    return Workspace(aligned(block), aligned(np.zeros(3 * 64, np.uint8)))
 
 
 @cache

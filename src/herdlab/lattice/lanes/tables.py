@@ -13,6 +13,7 @@ from herdlab.lattice import rules
 from herdlab.lattice.games import Games
 from herdlab.lattice.lanes.masks import lane_order
 from herdlab.lattice.setup import Floats, Lanes, Setup
+from herdlab.lattice.vectors import aligned
 
 BUCKET_BITS = 12
 _SCREEN_RANGE = 32000
@@ -78,7 +79,7 @@ def _screen(setup: Setup, payoffs: Floats) -> tuple[NDArray[np.int16], NDArray[n
     edges = scale[:, None] * rules.gain_needed(setup.rule, np.linspace(0, 1, 2**BUCKET_BITS + 1))
     bars = np.stack([np.floor(edges[:, :-1]) - slack, np.ceil(edges[:, 1:]) + slack], axis=-1)
     return (
-        np.ascontiguousarray(np.moveaxis(lines[lane_order(len(lines))], 0, -1), np.int16),
+        aligned(np.moveaxis(lines[lane_order(len(lines))], 0, -1).astype(np.int16)),
         np.ascontiguousarray(bars.clip(-(2**15), 2**15 - 1), np.int16),
     )
 
