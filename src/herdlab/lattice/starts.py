@@ -41,9 +41,9 @@ def _scattered(setup: Setup, lanes: Lanes, words: NDArray[np.uint32]) -> NDArray
         plays = np.zeros_like(states)
         for later in range(count - 1):
             bound = philox.words_under(first + (1 - first) * later / (count - 1))
-            plays += (words[species] >= bound.clip(max=2**32 - 1).astype(np.uint32)) & (
-                bound < 2**32
-            )
+            beyond = words[species] >= bound.clip(max=2**32 - 1).astype(np.uint32)
+            beyond[bound[:, 0] >= 2**32] = False
+            plays += beyond.view(np.uint8)
         if len(single):  # Its site has a stream of its own, or it would bias the others' draws.
             drawn = philox.first_words(setup.seeds[lanes[single]], setup.L, philox.START + 256, 1)
             plays[single, drawn[species, :, 0].astype(np.int64) * setup.site_count >> 32] = 0

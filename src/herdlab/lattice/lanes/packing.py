@@ -7,21 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from herdlab.lattice.setup import Lanes
-
-_CACHE_LINE = 64
-
-
-def _empty(sites: int, species: int, width: int) -> NDArray[Any]:
-    word = np.dtype(f"u{width // 8}")
-    size = species * sites * word.itemsize
-    raw = np.zeros(size + _CACHE_LINE, np.uint8)
-    start = -raw.ctypes.data % _CACHE_LINE
-    return raw[start : start + size].view(word).reshape(sites, species)
+from herdlab.lattice.vectors import aligned_zeros
 
 
 def packed(lattices: Iterable[NDArray[Any]], sites: int, species: int, width: int) -> NDArray[Any]:
     """From the states of the sites of each lane."""
-    state = _empty(sites, species, width)
+    state = aligned_zeros((sites, species), f"u{width // 8}")
     octets = state.view(np.uint8).reshape(sites, species, -1)
     remaining = iter(lattices)
     # Eight lanes are gathered in a small array, since each pass over the state is slow.

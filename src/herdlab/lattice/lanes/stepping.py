@@ -16,10 +16,10 @@ from herdlab.lattice.lanes.tables import Tables
 from herdlab.lattice.lanes.update import Noise, move
 from herdlab.lattice.lanes.variant import Variant
 from herdlab.lattice.lanes.view import View
-from herdlab.lattice.vectors import advanced, aligned, pointer, prefetch, signed
+from herdlab.lattice.vectors import advanced, aligned_zeros, pointer, prefetch, signed
 from herdlab.lattice.world import Worlds
 
-_AHEAD = 12
+_AHEAD = 16
 # Beyond this a lattice no longer fits the second-level cache of common CPUs.
 _CACHED_BYTES = 2**19
 
@@ -60,8 +60,8 @@ class Workspace(NamedTuple):
 
 
 def workspace() -> Workspace:
-    block = np.zeros(attempts.ROWS * STRIDE, np.uint32)
-    return Workspace(aligned(block), aligned(np.zeros(3 * 64, np.uint8)))
+    block = aligned_zeros((attempts.ROWS * STRIDE,), np.uint32)
+    return Workspace(block, np.zeros(3 * 64, np.uint8))
 
 
 @cache

@@ -13,7 +13,7 @@ from herdlab.lattice import rules
 from herdlab.lattice.games import Games
 from herdlab.lattice.lanes.masks import lane_order
 from herdlab.lattice.setup import Floats, Lanes, Setup
-from herdlab.lattice.vectors import aligned
+from herdlab.lattice.vectors import aligned_zeros
 
 BUCKET_BITS = 12
 _SCREEN_RANGE = 32000
@@ -78,10 +78,9 @@ def _screen(setup: Setup, payoffs: Floats) -> tuple[NDArray[np.int16], NDArray[n
     slack = group + 2 + np.ceil(1e-14 * scale * abs(payoffs).max(axis=(0, 2, 3, 4)))[:, None]
     edges = scale[:, None] * rules.gain_needed(setup.rule, np.linspace(0, 1, 2**BUCKET_BITS + 1))
     bars = np.stack([np.floor(edges[:, :-1]) - slack, np.ceil(edges[:, 1:]) + slack], axis=-1)
-    return (
-        aligned(np.moveaxis(lines[lane_order(len(lines))], 0, -1).astype(np.int16)),
-        np.ascontiguousarray(bars.clip(-(2**15), 2**15 - 1), np.int16),
-    )
+    vectors = aligned_zeros((*lines.shape[1:], len(lines)), np.int16)
+    vectors[:] = np.moveaxis(lines[lane_order(len(lines))], 0, -1)
+    return vectors, np.ascontiguousarray(bars.clip(-(2**15), 2**15 - 1), np.int16)
 
 
 def _of_pairs(setup: Setup, lines: NDArray[np.int64]) -> NDArray[np.int64]:

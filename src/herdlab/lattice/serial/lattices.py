@@ -14,6 +14,7 @@ from herdlab.lattice.serial import births, general, tallies
 from herdlab.lattice.serial.board import BOTH, RECIPROCAL_BITS, Options, Variant, Work
 from herdlab.lattice.serial.stepping import Tables, stepper
 from herdlab.lattice.setup import Lanes, Setup, Sites
+from herdlab.lattice.vectors import aligned_zeros
 
 
 class InSeries:
@@ -128,7 +129,7 @@ def _work(setup: Setup, path: str) -> Work:
     tallied = 0 if coded or setup.geometry == "well_mixed" else players
     buckets = np.linspace(0, 1, 2**tallies.BUCKET_BITS + 1)
     return Work(
-        block=np.zeros(general.ROWS * STRIDE, np.uint32),
+        block=aligned_zeros((general.ROWS * STRIDE,), np.uint32),
         totals=np.zeros(BOTH + 1, np.int64),
         codes=np.zeros(players * coded, np.uint8),
         places=np.append(0, (setup.opponent_count + 1) ** np.arange(most * coded)),
