@@ -18,8 +18,6 @@ _BYTE_LIMIT = 255 // _GROUP * _GROUP
 @inlined
 def _playing(v: Variant, view: View, site: int, kind: int) -> uint64:
     """The lanes with x = 1 (kind 0), with y = 1 (kind 1), or with both."""
-    if v.species == 1:
-        return strategies(v, view, site, 0)
     return strategies(v, view, site, kind & 1) & strategies(v, view, site, min(kind, 1))
 
 
