@@ -4,7 +4,6 @@ The code is generic, and LLVM lowers it to the CPU at hand. A vector has one int
 Pointers stand in for arrays because they cost no reference counts and no index checks.
 """
 
-import math
 import operator
 from collections.abc import Callable
 from typing import Any, cast
@@ -15,10 +14,8 @@ from numba import types
 from numba.core import cgutils
 from numba.core.registry import cpu_target
 from numba.extending import intrinsic, models, overload, register_model
-from numpy.typing import DTypeLike, NDArray
 
 _INT32 = ir.IntType(32)
-_CACHE_LINE = 64
 # numba turns sums of signed and unsigned integers into floats, so kernels make words signed first.
 signed = cast(Callable[[Any], int], np.int64)
 
@@ -118,12 +115,6 @@ def store(typing: Any, start: Any, vector: Any) -> Any:
 def filled(typing: Any, like: Any, integer: Any) -> Any:
     """`integer` in every lane."""
     return emitted(like, (like, integer), lambda b, other, value: splat(b, other.type, value))
-
-
-def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
-    """They start on a cache line. NumPy's own do not, and each vector would span two."""
-    room = np.zeros(math.prod(shape) * np.dtype(dtype).itemsize + _CACHE_LINE, np.uint8)
-    return np.ndarray(shape, dtype, room, offset=-room.ctypes.data % _CACHE_LINE)
 
 
 def has_mask_registers() -> bool:

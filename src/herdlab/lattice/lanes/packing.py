@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from herdlab.alignment import aligned_zeros
 from herdlab.lattice.setup import Lanes
-from herdlab.lattice.vectors import aligned_zeros
 
 
 def packed(lattices: Iterable[NDArray[Any]], sites: int, species: int, width: int) -> NDArray[Any]:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy import uint64
 from numpy.typing import NDArray
 
+from herdlab.alignment import aligned_zeros
 from herdlab.compiled import inlined, kernel
 from herdlab.lattice.block import BLOCK, STRIDE, I, J, cell
 from herdlab.lattice.lanes import attempts, census
@@ -16,7 +17,7 @@ from herdlab.lattice.lanes.tables import Tables
 from herdlab.lattice.lanes.update import Noise, move
 from herdlab.lattice.lanes.variant import Variant
 from herdlab.lattice.lanes.view import View
-from herdlab.lattice.vectors import advanced, aligned_zeros, pointer, prefetch, signed
+from herdlab.lattice.vectors import advanced, pointer, prefetch, signed
 from herdlab.lattice.world import Worlds
 
 _AHEAD = 16

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from herdlab.alignment import aligned_zeros
 from herdlab.lattice import rules
 from herdlab.lattice.games import Games
 from herdlab.lattice.lanes.masks import lane_order
 from herdlab.lattice.setup import Floats, Lanes, Setup
-from herdlab.lattice.vectors import aligned_zeros
 
 BUCKET_BITS = 12
 _SCREEN_RANGE = 32000

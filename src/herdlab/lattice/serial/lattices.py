@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from herdlab.alignment import aligned_zeros
 from herdlab.lattice import paths, rules, world
 from herdlab.lattice.block import STRIDE
 from herdlab.lattice.games import Games
@@ -14,7 +15,6 @@ from herdlab.lattice.serial import births, general, tallies
 from herdlab.lattice.serial.board import BOTH, RECIPROCAL_BITS, Options, Variant, Work
 from herdlab.lattice.serial.stepping import Tables, stepper
 from herdlab.lattice.setup import Lanes, Setup, Sites
-from herdlab.lattice.vectors import aligned_zeros
 
 
 class InSeries:

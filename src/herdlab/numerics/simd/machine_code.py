@@ -12,12 +12,13 @@ import numpy as np
 from llvmlite import binding
 from numpy.typing import NDArray
 
+from herdlab.alignment import aligned_zeros
 from herdlab.compiled import cache_folder, target
 from herdlab.numerics.simd.code import Code
 
 ENTRY = "entry"
 _DIGEST_BYTES, _COUNT_BYTES = 32, 8
-_ALIGNMENT, _NARROW = 64, 4
+_NARROW = 4
 # LLVM's context is shared by all threads.
 _LOCK = threading.Lock()
 
@@ -49,10 +50,7 @@ class Kernel:
 
     def memory(self) -> NDArray[np.float64]:
         """Zeros of shape (rows, lanes)."""
-        size = self._rows * self._width
-        block = np.zeros(size + _ALIGNMENT // 8)
-        first = -block.ctypes.data % _ALIGNMENT // 8
-        return block[first : first + size].reshape(self._rows, self._width)
+        return aligned_zeros((self._rows, self._width), np.float64)
 
     def __call__(self, *arguments: NDArray[np.float64] | int) -> None:
         """With the memory, then contiguous arrays and integers. Other threads run meanwhile."""
